@@ -1,0 +1,43 @@
+package lp
+
+// Status is what a method says of a problem.
+type Status string
+
+// The first three statuses are claims, which [Verify] checks. The others say
+// why there is no claim.
+const (
+	Optimal        Status = "optimal"
+	Infeasible     Status = "infeasible"
+	Unbounded      Status = "unbounded"
+	IterationLimit Status = "iteration-limit"
+	TimeLimit      Status = "time-limit"
+	MemoryLimit    Status = "memory-limit"
+	Stalled        Status = "stalled"
+	Unsupported    Status = "unsupported"
+	Error          Status = "error"
+)
+
+// IsClaim reports whether s is optimal, infeasible or unbounded.
+func (s Status) IsClaim() bool { return s == Optimal || s == Infeasible || s == Unbounded }
+
+// Solution is a status and its evidence, in the problem's own rows and columns.
+//
+//	Optimal     X and Y
+//	Infeasible  Y, a Farkas ray (none is needed if two bounds cross)
+//	Unbounded   X, a feasible point, and Ray, an improving direction
+//	otherwise   the best X and Y found, if there are any
+type Solution struct {
+	Status Status
+
+	// X has a value for each column.
+	X []float64
+
+	// Y has a multiplier for each row; the reduced costs are c − Aᵀy. In a
+	// minimisation a positive multiplier selects the lower bound and a negative
+	// one the upper; in a maximisation it is the other way round. A Farkas ray
+	// does not involve the objective, and always has the signs of a minimisation.
+	Y []float64
+
+	// Ray has a value for each column.
+	Ray []float64
+}

@@ -1,0 +1,231 @@
+package lp
+
+import (
+	"fmt"
+	"math"
+)
+
+// DefaultTol is the tolerance that [Verify] uses when it is given zero.
+const DefaultTol = 1e-6
+
+const (
+	// roundingShare of Σ|terms| is forgiven in a computed sum, …
+	roundingShare = 1e-9
+	// … but never more than roundingCap, so that a huge point excuses nothing.
+	roundingCap = 1e-4
+)
+
+// Verdict is what [Verify] found. A number that it could not measure, or that
+// has no meaning for the claim, is NaN.
+type Verdict struct {
+	// Verified is true if the status is a claim and the evidence proves it.
+	Verified bool
+	// Reason says why not, and names the worst row or column.
+	Reason string
+
+	// Objective is cᵀx + constant, in the problem's own sense.
+	Objective float64
+	// PrimalResidual is the largest violation of a bound ÷ (1 + |that bound|).
+	PrimalResidual float64
+	// DualResidual is the largest multiplier that selects an infinite bound,
+	// divided by 1 + |cⱼ| for a column.
+	DualResidual float64
+	// Gap is Σ |multiplier|·|value − selected bound| ÷ (1 + |objective|).
+	Gap float64
+}
+
+// Verify checks the claim in s against p, to the relative tolerance tol. It
+// trusts nothing but the vectors, and computes Ax and c − Aᵀy itself. For a
+// status that is no claim it still measures X and Y, if they are there.
+func Verify(p *Problem, s Solution, tol float64) Verdict {
+	nan := math.NaN()
+	v := Verdict{Objective: nan, PrimalResidual: nan, DualResidual: nan, Gap: nan}
+	if tol == 0 {
+		tol = DefaultTol
+	}
+	err := p.Validate()
+	switch {
+	case err != nil:
+	case !(tol > 0) || !isFinite(tol):
+		err = fmt.Errorf("the tolerance %v is not a positive number", tol)
+	case s.Status == Infeasible:
+		err = checkInfeasible(p, s.Y, tol)
+	case s.Status == Unbounded:
+		if _, err = v.checkPoint(p, s.X, tol); err == nil {
+			err = checkImprovingRay(p, s.Ray, tol)
+		}
+		v.Objective = nan
+	default:
+		err = v.checkOptimal(p, s.X, s.Y, tol)
+		if s.Status != Optimal {
+			err = fmt.Errorf("the status %q makes no claim", s.Status)
+		}
+	}
+	if v.Verified = err == nil; err != nil {
+		v.Reason = err.Error()
+	}
+	return v
+}
+
+// place is a row or a column.
+type place struct {
+	isRow bool
+	index int
+}
+
+func (at place) describe(p *Problem) string {
+	if at.isRow {
+		return fmt.Sprintf("row %q", p.RowName(at.index))
+	}
+	return fmt.Sprintf("column %q", p.ColName(at.index))
+}
+
+// worst keeps the largest value seen, and where. A NaN counts as +∞.
+type worst struct {
+	value float64
+	at    place
+}
+
+func (w *worst) see(value float64, at place) {
+	if value <= w.value {
+		return
+	}
+	if math.IsNaN(value) {
+		value = math.Inf(1)
+	}
+	w.value, w.at = value, at
+}
+
+// checkVector requires one finite value for each row or column.
+func checkVector(p *Problem, name string, values []float64, isRow bool) error {
+	want := p.Cols()
+	if isRow {
+		want = p.Rows()
+	}
+	if len(values) != want {
+		return fmt.Errorf("%s has %d values where %d are needed", name, len(values), want)
+	}
+	for k, value := range values {
+		if !isFinite(value) {
+			return fmt.Errorf("%s is %v at %s", name, value, place{isRow, k}.describe(p))
+		}
+	}
+	return nil
+}
+
+// activities returns Ax and |A||x|.
+func activities(p *Problem, x []float64) (sum, size []float64) {
+	sum, size = make([]float64, p.Rows()), make([]float64, p.Rows())
+	for j, xj := range x {
+		rows, values := p.A.Column(j)
+		for k, i := range rows {
+			term := values[k] * xj
+			sum[i] += term
+			size[i] += math.Abs(term)
+		}
+	}
+	return sum, size
+}
+
+// columnDot returns aⱼᵀy and |aⱼ|ᵀ|y|.
+func columnDot(p *Problem, j int, y []float64) (sum, size float64) {
+	rows, values := p.A.Column(j)
+	for k, i := range rows {
+		term := values[k] * y[i]
+		sum += term
+		size += math.Abs(term)
+	}
+	return sum, size
+}
+
+func forgiven(size float64) float64 { return min(roundingShare*size, roundingCap) }
+
+// violation returns how far value lies outside [lo, up], less slack, relative
+// to the bound that it breaks.
+func violation(value, lo, up, slack float64) float64 {
+	if !isFinite(value) {
+		return math.Inf(1)
+	}
+	out := 0.0
+	if value < lo {
+		out = (lo - value - slack) / (1 + math.Abs(lo))
+	}
+	if value > up {
+		out = max(out, (value-up-slack)/(1+math.Abs(up)))
+	}
+	return out
+}
+
+// checkPoint measures the objective and the primal residual, and returns Ax.
+func (v *Verdict) checkPoint(p *Problem, x []float64, tol float64) ([]float64, error) {
+	if err := checkVector(p, "x", x, false); err != nil {
+		return nil, err
+	}
+	ax, size := activities(p, x)
+	var primal worst
+	for i, value := range ax {
+		primal.see(violation(value, p.RowLower[i], p.RowUpper[i], forgiven(size[i])), place{true, i})
+	}
+	for j, value := range x {
+		primal.see(violation(value, p.ColLower[j], p.ColUpper[j], 0), place{false, j})
+	}
+	v.Objective, v.PrimalResidual = p.Objective(x), primal.value
+	if primal.value > tol {
+		return ax, fmt.Errorf("primal residual %.3g exceeds %g at %s", primal.value, tol, primal.at.describe(p))
+	}
+	return ax, nil
+}
+
+// selected returns the bound that a multiplier of a minimisation selects.
+func selected(multiplier, lo, up float64) float64 {
+	if multiplier > 0 {
+		return lo
+	}
+	return up
+}
+
+func (v *Verdict) checkOptimal(p *Problem, x, y []float64, tol float64) error {
+	ax, primalErr := v.checkPoint(p, x, tol)
+	if ax == nil {
+		return primalErr
+	}
+	if err := checkVector(p, "y", y, true); err != nil {
+		return err
+	}
+	var dual, largestTerm worst
+	gap, sign := 0.0, p.Sense.Sign()
+	// add accounts for one multiplier, given what is forgiven it and its scale.
+	add := func(multiplier, value, lo, up, slack, scale float64, at place) {
+		size, bound := math.Abs(multiplier), selected(multiplier, lo, up)
+		distance := math.Abs(value - bound)
+		switch {
+		case !isFinite(bound) || !isFinite(size):
+			dual.see((size-slack)/scale, at)
+			distance = math.Abs(value)
+		case size-slack <= roundingShare*scale:
+			// Noise times a huge dummy bound is no evidence against optimality.
+			distance = min(distance, math.Abs(value))
+		}
+		gap += size * distance
+		largestTerm.see(size*distance, at)
+	}
+	for i, yi := range y {
+		add(sign*yi, ax[i], p.RowLower[i], p.RowUpper[i], 0, 1, place{true, i})
+	}
+	for j, c := range p.Cost {
+		sum, size := columnDot(p, j, y)
+		add(sign*(c-sum), x[j], p.ColLower[j], p.ColUpper[j], forgiven(size), 1+math.Abs(c), place{false, j})
+	}
+	v.DualResidual, v.Gap = dual.value, gap/(1+math.Abs(v.Objective))
+	switch {
+	case primalErr != nil:
+		return primalErr
+	case dual.value > tol:
+		return fmt.Errorf("dual residual %.3g exceeds %g at %s", dual.value, tol, dual.at.describe(p))
+	case !isFinite(v.Objective):
+		return fmt.Errorf("the objective is %v", v.Objective)
+	case !(v.Gap <= tol):
+		return fmt.Errorf("gap %.3g exceeds %g, most of all at %s", v.Gap, tol, largestTerm.at.describe(p))
+	}
+	return nil
+}
