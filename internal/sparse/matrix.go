@@ -1,0 +1,48 @@
+// Package sparse is the compact matrix that the solvers work on.
+package sparse
+
+// Matrix is stored by columns: column j has the values
+// Value[Start[j]:Start[j+1]] in the rows Index[Start[j]:Start[j+1]], in any order.
+type Matrix struct {
+	Rows, Cols int
+	Start      []int32
+	Index      []int32
+	Value      []float64
+}
+
+// Quad is one row of four vectors stored side by side, so that one pass over a
+// matrix serves them all.
+type Quad = [4]float64
+
+// Column returns the rows and values of column j. They share a's storage.
+func (a *Matrix) Column(j int) (rows []int32, values []float64) {
+	from, to := a.Start[j], a.Start[j+1]
+	rows = a.Index[from:to]
+	return rows, a.Value[from:to][:len(rows)]
+}
+
+// Transpose returns Aᵀ, with the entries of each column in increasing order.
+func (a *Matrix) Transpose() *Matrix {
+	t := &Matrix{
+		Rows: a.Cols, Cols: a.Rows,
+		Start: make([]int32, a.Rows+2),
+		Index: make([]int32, len(a.Index)),
+		Value: make([]float64, len(a.Index)),
+	}
+	for _, i := range a.Index {
+		t.Start[i+2]++
+	}
+	for i := range a.Rows {
+		t.Start[i+2] += t.Start[i+1]
+	}
+	next := t.Start[1:] // filling advances each start to the following one
+	for j := range a.Cols {
+		rows, values := a.Column(j)
+		for k, i := range rows {
+			t.Index[next[i]], t.Value[next[i]] = int32(j), values[k]
+			next[i]++
+		}
+	}
+	t.Start = t.Start[:a.Rows+1]
+	return t
+}

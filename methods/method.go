@@ -1,0 +1,138 @@
+// Package methods defines the one interface that every LP method implements.
+// The methods themselves are in its subpackages.
+package methods
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/ipmbench/ipmbench/lp"
+)
+
+// Method solves linear programs.
+type Method interface {
+	// Name is the method's name in flags, records and reports.
+	Name() string
+
+	// Solve leaves p unchanged, is safe to call concurrently, and returns the
+	// status [lp.TimeLimit] soon after ctx ends. An error means a wrong call:
+	// infeasible, unbounded and stalled are statuses.
+	Solve(ctx context.Context, p *lp.Problem, opts Options) (Result, error)
+}
+
+// Describer is a Method that can say more about itself. It is optional.
+type Describer interface {
+	// Description is one line for a list of methods.
+	Description() string
+	// Version identifies the outside solver that the method runs, and is empty
+	// if there is none.
+	Version() string
+}
+
+// DefaultTol is the stopping tolerance when [Options.Tol] is zero.
+const DefaultTol = 1e-8
+
+// Options control a solve. The zero value is a good default.
+type Options struct {
+	// Tol is the relative accuracy at which an interior-point method stops.
+	Tol float64
+	// VerifyTol is the tolerance with which the answer will be passed to
+	// [lp.Verify]. Zero means [lp.DefaultTol].
+	VerifyTol float64
+	// MaxIter limits the iterations. Zero means the method's own default.
+	MaxIter int
+	// Threads limits the goroutines that work at once. Zero means all cores.
+	Threads int
+	// NoPresolve switches presolve off.
+	NoPresolve bool
+	// Trace, if not nil, is called for the starting point and after each
+	// iteration, on Solve's goroutine. A method that takes very many iterations
+	// thins the calls, and one that cannot see its iterates makes none.
+	Trace func(Iteration)
+}
+
+// Validate reports an option that is out of range.
+func (o Options) Validate() error {
+	switch {
+	case !(o.Tol >= 0) || math.IsInf(o.Tol, 0):
+		return fmt.Errorf("methods: the tolerance %v is not a positive number", o.Tol)
+	case !(o.VerifyTol >= 0) || math.IsInf(o.VerifyTol, 0):
+		return fmt.Errorf("methods: the verification tolerance %v is not a positive number", o.VerifyTol)
+	case o.MaxIter < 0:
+		return fmt.Errorf("methods: the iteration limit %d is negative", o.MaxIter)
+	case o.Threads < 0:
+		return fmt.Errorf("methods: the thread count %d is negative", o.Threads)
+	}
+	return nil
+}
+
+// Iteration describes one iterate. A number that the method lacks is NaN.
+type Iteration struct {
+	// Number is 0 for the starting point.
+	Number int
+	// LogF is ln F, the logarithm of the multiplicative penalty.
+	LogF float64
+	// Objective is in the problem's own sense, constant included.
+	Objective float64
+	// The relative errors that the stopping rule watches.
+	PrimalResidual, DualResidual, Gap float64
+	// Step is the length of the step that led here, in the method's own units.
+	Step float64
+	// Elapsed is the time since Solve began.
+	Elapsed time.Duration
+}
+
+// Result is a solution and what it cost. A method need only fill in the
+// Solution and Iterations.
+type Result struct {
+	lp.Solution
+
+	// Detail says why there is no answer, or why the evidence is incomplete.
+	Detail string
+
+	// Iterations counts all phases; for a simplex method, the pivots.
+	Iterations int
+	// IterationsUnknown is set if the method has no count that can be trusted.
+	IterationsUnknown bool
+	// Factorizations counts matrix factorisations; zero if none or not known.
+	Factorizations int
+	// M is the number of inequalities in the form that the method worked on;
+	// zero if presolve left none, or if it is not known.
+	M int
+
+	// Guarantee is 16m(m+2)²·ln(F_start/F_end): the most iterations that Imai's
+	// theorem allows for the progress made. It is zero for a method without F.
+	Guarantee float64
+	// Audit is the theorem checked step by step, if an Iri–Imai step was taken.
+	Audit *Audit
+	// ProjectedIterations estimates, for a solve that stopped at a limit, the
+	// total that it would need at its measured rate. Zero means no estimate.
+	ProjectedIterations float64
+
+	// Phases divides the time of the solve, for methods that measure it.
+	Phases []Phase
+	// Untimed is the time that Solve spent on the harness's behalf, such as
+	// recovering duals for verification. It is left out of the recorded time.
+	Untimed time.Duration
+}
+
+// Audit holds the worst values, over all the steps of a solve, of the two
+// quantities that Imai's paper bounds.
+type Audit struct {
+	// WorstReduction is the least ratio of a step's fall in ln F to the
+	// guaranteed fall. Corollary 3.1 says that it is at least 1.
+	WorstReduction float64
+	// WorstDecrement is the least ηᵀH⁻¹η. Lemma 3.2 says that it exceeds ½.
+	WorstDecrement float64
+}
+
+// Holds reports whether every step kept the paper's promises.
+func (a Audit) Holds() bool { return a.WorstReduction >= 1 && a.WorstDecrement > 0.5 }
+
+// Phase is the total time spent in one part of a solve.
+type Phase struct {
+	Name string
+	Time time.Duration
+}
