@@ -1,0 +1,120 @@
+package chart
+
+import (
+	"cmp"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Sizes in points.
+const (
+	titleSize, headingSize, labelSize, smallSize = 17, 12.5, 11, 10
+
+	margin, gutter, gap = 18, 26, 8
+	sampleWidth         = 18
+)
+
+var mutedText = rgb(0x4d4d4d)
+
+// layout is a figure's parts, each with its distance from the top left corner.
+type layout struct {
+	width, height vg.Length
+	parts         []part
+}
+
+type part struct {
+	left, down vg.Length
+	draw       func(c draw.Canvas, topLeft vg.Point)
+}
+
+func (f Figure) layout() *layout {
+	columns := max(min(cmp.Or(f.Columns, 2), len(f.Panels)), 1)
+	l := &layout{width: 860, height: margin}
+	if columns == 1 {
+		l.width = 600
+	}
+	inner := l.width - 2*margin
+	l.addText(newParagraph(bold(textStyle(titleSize, Ink.Colour)), f.Title, inner), 2)
+	l.addText(newParagraph(textStyle(labelSize, mutedText), f.Subtitle, inner), gap)
+	panelWidth := (inner+gutter)/vg.Length(columns) - gutter
+	for row := range slices.Chunk(f.Panels, columns) {
+		l.addRow(row, panelWidth)
+	}
+	for _, note := range f.Notes {
+		l.addText(newParagraph(textStyle(smallSize, mutedText), note, inner), 3)
+	}
+	l.height += margin - gap
+	return l
+}
+
+// addText adds a paragraph across the figure, and space under it.
+func (l *layout) addText(p paragraph, space vg.Length) {
+	if len(p.lines) > 0 {
+		l.height += l.placeText(p, margin, l.height) + space
+	}
+}
+
+// placeText adds a paragraph at a position, and returns its height.
+func (l *layout) placeText(p paragraph, left, down vg.Length) vg.Length {
+	l.parts = append(l.parts, part{left, down, func(c draw.Canvas, at vg.Point) { p.draw(c, at) }})
+	return p.height()
+}
+
+// addRow adds panels side by side, with their axes level.
+func (l *layout) addRow(row []Panel, width vg.Length) {
+	left := func(i int) vg.Length { return margin + vg.Length(i)*(width+gutter) }
+	var titles, legends vg.Length
+	for i, p := range row {
+		title := newParagraph(bold(textStyle(headingSize, Ink.Colour)), p.Title, width)
+		titles = max(titles, l.placeText(title, left(i), l.height+gap/2))
+	}
+	l.height += titles + gap
+	height := min(max(0.78*width, 210), 330)
+	for i, p := range row {
+		l.parts = append(l.parts, part{left(i), l.height, func(c draw.Canvas, at vg.Point) {
+			c.Rectangle = vg.Rectangle{Min: vg.Point{X: at.X, Y: at.Y - height}, Max: vg.Point{X: at.X + width, Y: at.Y}}
+			p.drawAxes(c)
+		}})
+		legends = max(legends, l.placeLegend(p.Series, left(i), l.height+height+gap, width))
+	}
+	l.height += height + legends + 2*gap
+}
+
+// placeLegend sets the entries in as many columns as fit, and returns their height.
+func (l *layout) placeLegend(series []Series, left, down, width vg.Length) vg.Length {
+	const indent, spacing = sampleWidth + 5, 14
+	style := textStyle(smallSize, Ink.Colour)
+	var entries []Series
+	var texts []paragraph
+	var widest vg.Length
+	for _, s := range series {
+		text := newParagraph(style, s.Name, width-indent)
+		if len(text.lines) > 0 {
+			entries, texts = append(entries, s), append(texts, text)
+		}
+		for _, line := range text.lines {
+			widest = max(widest, indent+style.Width(line)+spacing)
+		}
+	}
+	var height, rowHeight, x vg.Length
+	for i, s := range entries {
+		if x > 0 && x+widest-spacing > width {
+			height, rowHeight, x = height+rowHeight, 0, 0
+		}
+		l.parts = append(l.parts, part{left + x + sampleWidth/2, down + height + 0.68*smallSize, s.drawSample})
+		rowHeight = max(rowHeight, l.placeText(texts[i], left+x+indent, down+height)+1.5)
+		x += widest
+	}
+	return height + rowHeight
+}
+
+func (l *layout) draw(canvas vg.Canvas) {
+	c := draw.NewCanvas(canvas, l.width, l.height)
+	c.SetColor(rgb(0xffffff))
+	c.Fill(c.Path())
+	for _, p := range l.parts {
+		p.draw(c, vg.Point{X: p.left, Y: l.height - p.down})
+	}
+}

@@ -1,0 +1,113 @@
+package chart
+
+import (
+	"math"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+func (s Series) lineStyle() draw.LineStyle {
+	style := draw.LineStyle{Color: s.Style.colour(), Width: 1.6}
+	if s.Kind == DashedLine {
+		style.Width, style.Dashes = 1.3, []vg.Length{5, 3}
+	}
+	return style
+}
+
+// draw draws the series through points on the canvas. The markers on a curve
+// are shifted along it by phase, a fraction of their spacing.
+func (s Series) draw(c draw.Canvas, points []vg.Point, phase float64) {
+	if len(points) == 0 {
+		return
+	}
+	marked := points
+	switch s.Kind {
+	case Line, DashedLine:
+		marked = nil
+	case MarkedLine:
+		marked = someOf(points, phase)
+	case Steps:
+		marked = alongSteps(points, phase)
+		points = staircase(points)
+	}
+	if s.Kind != Markers && s.Kind != HollowMarkers {
+		c.StrokeLines(s.lineStyle(), c.ClipLinesXY(simplified(points))...)
+	}
+	drawMarkers(c, s.Style, s.Kind == HollowMarkers, visible(c, marked)...)
+}
+
+// drawSample draws the series' key in a legend.
+func (s Series) drawSample(c draw.Canvas, centre vg.Point) {
+	if s.Kind != Markers && s.Kind != HollowMarkers {
+		c.StrokeLine2(s.lineStyle(), centre.X-sampleWidth/2, centre.Y, centre.X+sampleWidth/2, centre.Y)
+	}
+	if s.Kind != Line && s.Kind != DashedLine {
+		drawMarkers(c, s.Style, s.Kind == HollowMarkers, centre)
+	}
+}
+
+func staircase(points []vg.Point) []vg.Point {
+	stairs := append(make([]vg.Point, 0, 2*len(points)), points[0])
+	for i, p := range points[1:] {
+		stairs = append(stairs, vg.Point{X: p.X, Y: points[i].Y}, p)
+	}
+	return stairs
+}
+
+func someOf(points []vg.Point, phase float64) []vg.Point {
+	const most = 12
+	if len(points) <= most {
+		return points
+	}
+	some := make([]vg.Point, most)
+	for k := range some {
+		some[k] = points[int((float64(k)+phase)/most*float64(len(points)))]
+	}
+	return some
+}
+
+// alongSteps returns points on a staircase at equal horizontal distances.
+func alongSteps(points []vg.Point, phase float64) []vg.Point {
+	const count = 6
+	from, to := points[0].X, points[len(points)-1].X
+	along := make([]vg.Point, count)
+	i := 0
+	for k := range along {
+		x := from + (to-from)*vg.Length((float64(k)+phase)/count)
+		for i+1 < len(points) && points[i+1].X <= x {
+			i++
+		}
+		along[k] = vg.Point{X: x, Y: points[i].Y}
+	}
+	return along
+}
+
+// simplified drops the corners of a line that are too close to tell apart.
+func simplified(points []vg.Point) []vg.Point {
+	const resolution = 0.4
+	kept := []vg.Point{points[0]}
+	for i, p := range points[1:] {
+		d := p.Sub(kept[len(kept)-1])
+		if i == len(points)-2 || d.Dot(d) > resolution*resolution {
+			kept = append(kept, p)
+		}
+	}
+	return kept
+}
+
+// visible keeps the markers inside the axes. Of a crowd it keeps one in each
+// small cell, which looks the same and bounds the time and the file's size.
+func visible(c draw.Canvas, points []vg.Point) []vg.Point {
+	const crowd, cell = 1000, 2.5
+	seen := map[[2]float64]bool{}
+	var kept []vg.Point
+	for _, p := range points {
+		key := [2]float64{math.Floor(float64(p.X / cell)), math.Floor(float64(p.Y / cell))}
+		if c.ContainsX(p.X) && c.ContainsY(p.Y) && (len(points) < crowd || !seen[key]) {
+			seen[key] = true
+			kept = append(kept, p)
+		}
+	}
+	return kept
+}
