@@ -1,0 +1,132 @@
+package bench
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/ipmbench/ipmbench/lp"
+)
+
+// Provenance says how, where and on what one folder's records were measured.
+type Provenance struct {
+	// Dir is the folder as it was named to [Load].
+	Dir string `json:"-"`
+
+	// Command is the command line that last added to the folder.
+	Command []string  `json:"command"`
+	Started time.Time `json:"started"`
+	Build   Build     `json:"build"`
+	Machine Machine   `json:"machine"`
+	Options Options   `json:"options"`
+	// Count is the largest number of repetitions asked for.
+	Count int `json:"count"`
+	// Jobs is the number of solves that ran at once. If it exceeds 1, they
+	// shared caches and memory bandwidth.
+	Jobs int `json:"jobs"`
+	// Sense is "min" or "max" if it overrode the instances' own.
+	Sense string `json:"sense,omitempty"`
+	Shard Shard  `json:"shard,omitzero"`
+
+	Methods []MethodInfo `json:"methods"`
+	// Planned names the instances that the folder is meant to hold.
+	Planned []string `json:"planned"`
+	// Suite names the instances of all the shards, if the run was sharded.
+	Suite []string `json:"suite,omitempty"`
+}
+
+// Build identifies the program that measured.
+type Build struct {
+	Version string `json:"version"`
+	Go      string `json:"go"`
+	Tags    string `json:"tags,omitempty"`
+	// SHA256 is the executable's checksum, which changes with any edit.
+	SHA256 string `json:"sha256"`
+}
+
+// String returns the version and the start of the checksum.
+func (b Build) String() string { return fmt.Sprintf("%s (executable %.12s)", b.Version, b.SHA256) }
+
+// Machine describes the computer that measured.
+type Machine struct {
+	Host  string `json:"host,omitempty"`
+	OS    string `json:"os"`
+	Arch  string `json:"arch"`
+	CPU   string `json:"cpu,omitempty"`
+	Cores int    `json:"cores"`
+	// Memory is in bytes.
+	Memory int64 `json:"memory,omitempty"`
+}
+
+// Hardware returns what must agree for times to be comparable.
+func (m Machine) Hardware() string {
+	cpu := m.CPU
+	if cpu == "" {
+		cpu = "unknown CPU"
+	}
+	return fmt.Sprintf("%s, %s/%s", cpu, m.OS, m.Arch)
+}
+
+// Options apply to each solve. A zero field means its default; stored options
+// have the defaults filled in.
+type Options struct {
+	// Timeout limits each solve. The default is [DefaultTimeout].
+	Timeout time.Duration `json:"timeout_ns"`
+	// MemoryLimit is the most resident memory that a worker and its children
+	// may use, in bytes. The default is no limit.
+	MemoryLimit int64 `json:"memory_limit,omitempty"`
+
+	// These are passed to the method as its options.
+	Tol        float64 `json:"tol"`
+	VerifyTol  float64 `json:"verify_tol"`
+	MaxIter    int     `json:"max_iter,omitempty"`
+	Threads    int     `json:"threads"`
+	NoPresolve bool    `json:"no_presolve,omitempty"`
+}
+
+// DefaultTimeout limits a solve when [Options.Timeout] is zero.
+const DefaultTimeout = time.Minute
+
+// Shard is part Index, counted from 1, of a run split into Of parts. The zero
+// value is the whole run.
+type Shard struct {
+	Index int `json:"index"`
+	Of    int `json:"of"`
+}
+
+// String returns "I/N".
+func (s Shard) String() string { return fmt.Sprintf("%d/%d", max(s.Index, 1), max(s.Of, 1)) }
+
+// MethodInfo describes a method that took part in a run.
+type MethodInfo struct {
+	Name        string `json:"name"`
+	Description string `json:"description,omitempty"`
+	// Version identifies the outside solver that the method ran, if any.
+	Version string `json:"version,omitempty"`
+}
+
+// InstanceInfo describes one input of a run: a line of instances.jsonl.
+type InstanceInfo struct {
+	Name string `json:"name"`
+	// Source is the file, generator spec or "-" as it was given.
+	Source string `json:"source"`
+	// SHA256 is the checksum of the file's bytes or, for an input that is no
+	// regular file, of the problem's numbers.
+	SHA256 string `json:"sha256,omitempty"`
+	// Reference is the known answer, if there is one. No method sees it.
+	Reference *Reference `json:"reference,omitempty"`
+	Warnings  []string   `json:"warnings,omitempty"`
+	// Error says why the input could not be read. Such an input has no records.
+	Error string `json:"error,omitempty"`
+}
+
+// Reference is an instance's known answer.
+type Reference struct {
+	Status lp.Status `json:"status"`
+	// Objective is nil unless the status is optimal.
+	Objective *float64 `json:"objective,omitempty"`
+	// Borderline is set if the instance is infeasible by less than any usable
+	// tolerance, so that a verified "optimal" is right too.
+	Borderline bool `json:"borderline,omitempty"`
+	// Source is "generator" or "catalogue".
+	Source string `json:"source"`
+}
