@@ -6,14 +6,11 @@ import (
 	"github.com/ipmbench/ipmbench/lp"
 )
 
-// maxKleeMinty keeps 5ⁿ below 10³⁰, which model files take for infinity.
-const maxKleeMinty = 42
-
 func kleeMintyFamily() Family {
 	return Family{
 		Name:        "klee-minty",
 		Description: "a squashed cube with optimum 5ⁿ, all 2ⁿ vertices of which Dantzig's pivot rule visits",
-		Parameters:  []Parameter{{"n", "8", "dimension", 1, maxKleeMinty}},
+		Parameters:  []Parameter{{"n", "8", "dimension; past 28, 5ⁿ exceeds 10²⁰, which a model file takes for infinity", 1, 50}},
 		build:       buildKleeMinty,
 	}
 }
