@@ -10,6 +10,8 @@ type Figure struct {
 	Panels          []Panel
 	// Columns is the number of panels in a row. Zero means two.
 	Columns int
+	// Width is in points. Zero means 600 for one column and 860 for more.
+	Width float64
 	// Notes are paragraphs set under the panels.
 	Notes []string
 }

@@ -35,6 +35,7 @@ func (f Figure) layout() *layout {
 	if columns == 1 {
 		l.width = 600
 	}
+	l.width = cmp.Or(vg.Length(f.Width), l.width)
 	inner := l.width - 2*margin
 	l.addText(newParagraph(bold(textStyle(titleSize, Ink.Colour)), f.Title, inner), 2)
 	l.addText(newParagraph(textStyle(labelSize, mutedText), f.Subtitle, inner), gap)

@@ -25,6 +25,7 @@ const (
 	TriangleRight
 	Hourglass
 	Pentagon
+	Dash
 )
 
 const markerRadius = 3.3
@@ -50,6 +51,7 @@ var corners = [...][]vg.Point{
 	TriangleRight: polygon(3, 0, 1.3),
 	Hourglass:     {{X: -1, Y: 1}, {X: 1, Y: 1}, {X: -1, Y: -1}, {X: 1, Y: -1}},
 	Pentagon:      polygon(5, 90, 1.1),
+	Dash:          {{X: -1.1, Y: .3}, {X: 1.1, Y: .3}, {X: 1.1, Y: -.3}, {X: -1.1, Y: -.3}},
 }
 
 // polygon returns n corners at equal angles, with the radii taken in turn.

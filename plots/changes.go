@@ -1,0 +1,182 @@
+package plots
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ipmbench/ipmbench/internal/stats"
+	"github.com/ipmbench/ipmbench/plots/internal/analysis"
+	"github.com/ipmbench/ipmbench/plots/internal/words"
+)
+
+// comparer fills in a Comparison.
+type comparer struct {
+	*Comparison
+	opts          CompareOptions
+	before, after *analysis.Study
+	// later finds an instance of the second run by name, and edited has the
+	// names of those that are not the same problem as before.
+	later  map[string]*analysis.Instance
+	edited map[string]bool
+}
+
+func (c *comparer) matchInstances() {
+	c.later, c.edited = map[string]*analysis.Instance{}, map[string]bool{}
+	var edited []string
+	for _, in := range c.after.Instances {
+		c.later[in.Name] = in
+		was, now := c.before.Results.Instances[in.Name].SHA256, c.after.Results.Instances[in.Name].SHA256
+		if was != "" && now != "" && was != now {
+			c.edited[in.Name], edited = true, append(edited, words.Name(in.Name))
+		}
+	}
+	if len(edited) > 0 {
+		c.Notes = append(c.Notes, "Not compared, because the checksum has changed: "+words.List(edited)+".")
+	}
+}
+
+func (c *comparer) add(change Change) {
+	switch change.Kind {
+	case NewlySolved, FewerIterations, Faster:
+		c.Improvements = append(c.Improvements, change)
+	default:
+		c.Regressions = append(c.Regressions, change)
+	}
+}
+
+func (c *comparer) compareMethod(m *analysis.Method) {
+	successor := c.after.Method(m.Name)
+	var earlier, later []*analysis.Outcome // on the instances solved both times
+	for _, in := range c.before.Instances {
+		was := in.Outcomes[m.Index]
+		if was == nil || c.edited[in.Name] {
+			continue
+		}
+		var now *analysis.Outcome
+		if successor != nil && c.later[in.Name] != nil {
+			now = c.later[in.Name].Outcomes[successor.Index]
+		}
+		c.comparePair(in, was, now)
+		if was.Solved && now.IsSolved() {
+			earlier, later = append(earlier, was), append(later, now)
+		}
+	}
+	if successor != nil {
+		c.compareMeans(m, successor, earlier, later)
+	}
+}
+
+func (c *comparer) comparePair(in *analysis.Instance, was, now *analysis.Outcome) {
+	add := func(kind ChangeKind, from, to string) {
+		c.add(Change{in.Name, was.Record.Method, kind, "from " + from + " to " + to})
+	}
+	if now == nil {
+		if was.Solved {
+			c.add(Change{in.Name, was.Record.Method, Missing, "was solved"})
+		}
+		return
+	}
+	c.pairs++
+	a, b := analysis.AnswerOf(was.Record), analysis.AnswerOf(now.Record)
+	switch {
+	case was.Solved && !now.Solved:
+		add(NoLongerSolved, string(a.Status), words.Name(now.Cause()))
+	case !was.Solved && now.Solved:
+		add(NewlySolved, words.Name(was.Cause()), string(b.Status))
+	case was.Solved:
+		if in.Contradicts(b, a, max(c.before.VerifyTol, c.after.VerifyTol)) {
+			add(AnswerChanged, a.String(), b.String())
+		}
+		if kind := direction(was.Iterations, now.Iterations, cmp.Or(c.opts.Threshold, defaultThreshold), 1, MoreIterations, FewerIterations); kind != "" {
+			add(kind, words.Whole(was.Iterations), words.Whole(now.Iterations))
+		}
+		if kind := c.timeChange(was, now); kind != "" {
+			add(kind, words.Seconds(was.Time.Value), words.Seconds(now.Time.Value))
+		}
+	}
+}
+
+// direction returns up or down if a value has moved by more than both a
+// relative and an absolute amount, and "" if not, or if either value is NaN.
+func direction(was, now, relative, absolute float64, up, down ChangeKind) ChangeKind {
+	switch {
+	case now-was > max(relative*was, absolute):
+		return up
+	case was-now > max(relative*now, absolute):
+		return down
+	}
+	return ""
+}
+
+func canTest(was, now *analysis.Outcome) bool { return min(len(was.Times), len(now.Times)) >= testable }
+
+// timeChange needs evidence as well as size: the Mann–Whitney test if there are
+// enough repetitions, and otherwise samples that do not overlap.
+func (c *comparer) timeChange(was, now *analysis.Outcome) ChangeKind {
+	tested := canTest(was, now)
+	kind := direction(was.Time.Value, now.Time.Value, c.opts.timeThreshold(tested), c.opts.minTime(), Slower, Faster)
+	if c.opts.IgnoreTime || kind == "" {
+		return ""
+	}
+	apart := slices.Max(was.Times) < slices.Min(now.Times) || slices.Max(now.Times) < slices.Min(was.Times)
+	if apart || tested && stats.Differ(was.Times, now.Times) {
+		return kind
+	}
+	return ""
+}
+
+// compareMeans catches a change that is spread over many solves, each too short
+// to count by itself.
+func (c *comparer) compareMeans(m, successor *analysis.Method, earlier, later []*analysis.Outcome) {
+	var was, now, wasCounts, nowCounts []float64
+	var added float64
+	tested := true
+	for i, a := range earlier {
+		b := later[i]
+		was, now = append(was, analysis.MedianTime(a)), append(now, analysis.MedianTime(b))
+		if !math.IsNaN(a.Iterations + b.Iterations) {
+			wasCounts, nowCounts = append(wasCounts, analysis.IterationCount(a)), append(nowCounts, analysis.IterationCount(b))
+		}
+		added += b.Time.Value - a.Time.Value
+		tested = tested && canTest(a, b)
+	}
+	ratio := stats.Ratio(now, was)
+	c.methods = append(c.methods, []string{
+		m.Label(), m.Score(), successor.Score(), words.Whole(len(was)),
+		words.WithInterval(ratio, words.Number), words.Number(stats.Ratio(nowCounts, wasCounts).Value),
+	})
+	kind := direction(1, ratio.Value, c.opts.timeThreshold(tested), 0, Slower, Faster)
+	evident := kind == Slower && ratio.Lo > 1 && added > c.opts.minTime() || kind == Faster && ratio.Hi < 1 && -added > c.opts.minTime()
+	if evident && !c.opts.IgnoreTime {
+		c.add(Change{"", m.Name, kind, fmt.Sprintf("%s times as long on %s", words.Number(ratio.Value), words.Count(len(was), "instance"))})
+	}
+}
+
+// noteConditions says how the runs differ in more than the code.
+func (c *comparer) noteConditions() {
+	for _, condition := range conditions {
+		was, now := condition.values(c.before.Results), condition.values(c.after.Results)
+		if was != now && was != "" && now != "" {
+			c.Notes = append(c.Notes, fmt.Sprintf("The runs differ in %s: %s before, %s after.", condition.name, was, now))
+		}
+	}
+	for _, caveat := range c.before.Caveats() {
+		c.Notes = append(c.Notes, "Before: "+caveat)
+	}
+	for _, caveat := range c.after.Caveats() {
+		c.Notes = append(c.Notes, "After: "+caveat)
+	}
+	added := -c.pairs
+	for _, in := range c.after.Instances {
+		for _, o := range in.Outcomes {
+			if o != nil && !c.edited[in.Name] {
+				added++
+			}
+		}
+	}
+	if added > 0 {
+		c.Notes = append(c.Notes, "Not compared, because only the second run has them: "+words.Count(added, "pair")+".")
+	}
+}

@@ -1,0 +1,158 @@
+// Package analysis turns records into the numbers and sentences of a report.
+// It holds all the rules of counting, so that the table, the plots and the
+// page cannot disagree.
+package analysis
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/ipmbench/ipmbench/bench"
+	"github.com/ipmbench/ipmbench/lp"
+)
+
+// Study is a set of results arranged by instance and method.
+type Study struct {
+	Results *bench.Results
+	Methods []*Method
+	// Instances have at least one record each, and are sorted by name.
+	Instances []*Instance
+	// Complete holds the instances that every method ran, and Common those
+	// that every method solved.
+	Complete, Common []*Instance
+
+	// Shift is that of the shifted means, and Limit is what a failure is
+	// charged. Both are in seconds.
+	Shift, Limit float64
+	// LimitAssumed is set if the results do not say what the time limit was.
+	LimitAssumed bool
+	// VerifyTol is the loosest tolerance with which claims were verified.
+	VerifyTol float64
+}
+
+// Instance is one row of a study.
+type Instance struct {
+	Name                 string
+	Rows, Cols, Nonzeros int
+	L                    int64
+	Reference            *bench.Reference
+	// Outcomes has an entry for each method, nil if the pair has no record.
+	Outcomes []*Outcome
+	// Disputes says how verified answers contradict the reference or each other.
+	Disputes []string
+}
+
+// New analyses results, which it does not change. The shift is in seconds.
+func New(results *bench.Results, shift float64) *Study {
+	if results == nil {
+		results = &bench.Results{}
+	}
+	s := &Study{Results: results, Shift: shift}
+	s.arrange()
+	s.settleLimits()
+	for _, in := range s.Instances {
+		if !slices.Contains(in.Outcomes, nil) {
+			s.Complete = append(s.Complete, in)
+		}
+		if in.SolvedByAll() {
+			s.Common = append(s.Common, in)
+		}
+		in.Disputes = s.disputes(in)
+	}
+	for _, m := range s.Methods {
+		s.summarise(m)
+	}
+	return s
+}
+
+func (s *Study) arrange() {
+	column := map[string]int{}
+	for i, name := range s.Results.Methods() {
+		column[name] = i
+		s.Methods = append(s.Methods, &Method{Name: name, Index: i})
+	}
+	rows := map[string]*Instance{}
+	for i := range s.Results.Records {
+		r := &s.Results.Records[i]
+		in := rows[r.Instance]
+		if in == nil {
+			in = &Instance{
+				Name:      r.Instance,
+				Reference: s.Results.Instances[r.Instance].Reference,
+				Outcomes:  make([]*Outcome, len(s.Methods)),
+			}
+			rows[r.Instance] = in
+		}
+		// A worker that died early may not have learnt the sizes.
+		in.Rows, in.Cols = max(in.Rows, r.Rows), max(in.Cols, r.Cols)
+		in.Nonzeros, in.L = max(in.Nonzeros, r.Nonzeros), max(in.L, r.L)
+		slot := &in.Outcomes[column[r.Method]]
+		if *slot == nil {
+			*slot = &Outcome{}
+		}
+		(*slot).records = append((*slot).records, r)
+	}
+	for _, name := range slices.Sorted(maps.Keys(rows)) {
+		s.Instances = append(s.Instances, rows[name])
+		for _, o := range rows[name].Outcomes {
+			if o != nil {
+				o.combine()
+			}
+		}
+	}
+}
+
+// settleLimits finds the time limit and the tolerance. Without provenance, a
+// record that timed out shows the limit; failing that it is taken to be the
+// default. It is never less than a time recorded, or failing would pay.
+func (s *Study) settleLimits() {
+	for _, run := range s.Results.Runs {
+		s.VerifyTol = max(s.VerifyTol, run.Options.VerifyTol)
+	}
+	s.VerifyTol = cmp.Or(s.VerifyTol, lp.DefaultTol)
+	if s.Limit = s.Results.Timeout().Seconds(); s.Limit > 0 {
+		return
+	}
+	s.LimitAssumed = true
+	least := bench.DefaultTimeout.Seconds()
+	for i := range s.Results.Records {
+		r := &s.Results.Records[i]
+		s.Limit = max(s.Limit, r.Seconds)
+		if r.Status == lp.TimeLimit && r.Seconds > 0 {
+			least = 0
+		}
+	}
+	s.Limit = max(s.Limit, least)
+}
+
+// SolvedByAll reports whether every method ran the instance and solved it.
+func (in *Instance) SolvedByAll() bool {
+	return !slices.ContainsFunc(in.Outcomes, func(o *Outcome) bool { return !o.IsSolved() })
+}
+
+// Method returns the method of a name, or nil.
+func (s *Study) Method(name string) *Method {
+	if i := slices.IndexFunc(s.Methods, func(m *Method) bool { return m.Name == name }); i >= 0 {
+		return s.Methods[i]
+	}
+	return nil
+}
+
+// Repetitions returns the most repetitions of any pair.
+func (s *Study) Repetitions() (most int) {
+	for _, m := range s.Methods {
+		for _, o := range m.Outcomes {
+			most = max(most, len(o.Times))
+		}
+	}
+	return most
+}
+
+// Jobs returns the most solves that ran at once.
+func (s *Study) Jobs() (most int) {
+	for _, run := range s.Results.Runs {
+		most = max(most, run.Jobs)
+	}
+	return most
+}

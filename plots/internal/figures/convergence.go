@@ -1,0 +1,84 @@
+package figures
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/ipmbench/ipmbench/bench"
+	"github.com/ipmbench/ipmbench/internal/chart"
+	"github.com/ipmbench/ipmbench/plots/internal/analysis"
+	"github.com/ipmbench/ipmbench/plots/internal/words"
+)
+
+type pair struct{ instance, method string }
+
+// convergence plots error against iteration for a few instances. They are
+// chosen by size alone, never by how well a method did.
+func (c composer) convergence() chart.Figure {
+	traces := map[pair][]bench.Point{}
+	traced := map[string]bool{}
+	for _, t := range c.Results.Traces {
+		if len(t.Points) > 1 {
+			traces[pair{t.Instance, t.Method}], traced[t.Instance] = t.Points, true
+		}
+	}
+	candidates := slices.DeleteFunc(slices.Clone(c.Instances), func(in *analysis.Instance) bool { return !traced[in.Name] })
+	f := chart.Figure{Title: "Convergence", Columns: 3}
+	if len(candidates) == 0 {
+		f.Panels = []chart.Panel{{Empty: "No method reported its iterates."}}
+		return f
+	}
+	chosen := spreadBySize(candidates, 6)
+	for _, in := range chosen {
+		f.Panels = append(f.Panels, c.convergencePanel(in, traces))
+	}
+	if len(chosen) == 4 {
+		f.Columns = 2
+	}
+	f.Subtitle = fmt.Sprintf("How the error falls on %s instances with a history, spread evenly by size from the smallest to the largest; "+
+		"steeper is better.", words.OutOf(len(chosen), len(candidates)))
+	f.Notes = []string{"The error is the largest of the relative primal residual, dual residual and gap, as the method itself measured them. " +
+		"Errors below 10⁻¹⁶ are drawn at 10⁻¹⁶. A method that does not report its iterates has no curve."}
+	return f
+}
+
+func spreadBySize(instances []*analysis.Instance, n int) []*analysis.Instance {
+	slices.SortStableFunc(instances, func(a, b *analysis.Instance) int { return cmp.Compare(a.Nonzeros, b.Nonzeros) })
+	if len(instances) <= n {
+		return instances
+	}
+	chosen := make([]*analysis.Instance, n)
+	for k := range chosen {
+		chosen[k] = instances[k*(len(instances)-1)/(n-1)]
+	}
+	return chosen
+}
+
+func (c composer) convergencePanel(in *analysis.Instance, traces map[pair][]bench.Point) chart.Panel {
+	panel := chart.Panel{
+		Title: fmt.Sprintf("%s (%s)", words.Name(in.Name), words.Count(in.Nonzeros, "nonzero")),
+		X:     chart.Axis{Label: "iteration", Whole: true},
+		Y:     chart.Axis{Label: "error", Log: true},
+	}
+	var lengths []int
+	for _, m := range c.Methods {
+		points, o := traces[pair{in.Name, m.Name}], in.Outcomes[m.Index]
+		if points == nil || o == nil {
+			continue
+		}
+		s := c.series(m, chart.MarkedLine, m.Label())
+		if !o.Solved {
+			s.Name += " (not solved)"
+		}
+		for _, p := range points {
+			s.Points = append(s.Points, chart.Point{X: float64(p.Iteration), Y: max(p.Error, 1e-16)})
+		}
+		panel.Series, lengths = append(panel.Series, s), append(lengths, points[len(points)-1].Iteration)
+	}
+	// Beside the fixed step's millions, the other curves would vanish.
+	if len(lengths) > 0 && slices.Max(lengths) > 50*max(slices.Min(lengths), 10) {
+		panel.X = chart.Axis{Label: "iteration (logarithmic)", Log: true}
+	}
+	return panel
+}

@@ -1,0 +1,98 @@
+package words
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/ipmbench/ipmbench/internal/chart"
+	"github.com/ipmbench/ipmbench/internal/stats"
+)
+
+// None stands for a number that the data cannot give.
+const None = "–"
+
+// Number writes three significant digits.
+func Number(v float64) string {
+	if math.IsNaN(v) {
+		return None
+	}
+	return chart.Number(v, 3)
+}
+
+// Whole writes a count in full, or a median of counts, which may end in a half.
+func Whole[N int | float64](n N) string {
+	if math.IsNaN(float64(n)) {
+		return None
+	}
+	s := strconv.FormatFloat(float64(n), 'f', -1, 64)
+	for i := strings.IndexByte(s+".", '.') - 3; i > 0 && s[i-1] != '-'; i -= 3 {
+		s = s[:i] + "," + s[i:]
+	}
+	return s
+}
+
+// Seconds writes a time to three digits, in s, ms or µs.
+func Seconds(s float64) string {
+	switch {
+	case math.IsNaN(s):
+		return None
+	case s >= 0.9995 || s <= 0:
+		return Number(s) + " s"
+	case s >= 0.9995e-3:
+		return Number(s*1e3) + " ms"
+	}
+	return Number(s*1e6) + " µs"
+}
+
+// Bytes writes a size in MiB or GiB. Zero means not known.
+func Bytes(n int64) string {
+	switch {
+	case n <= 0:
+		return None
+	case n >= 1<<30:
+		return Number(float64(n)/(1<<30)) + " GiB"
+	}
+	return Number(float64(n)/(1<<20)) + " MiB"
+}
+
+// WithInterval writes an estimate and, in brackets, its confidence interval.
+func WithInterval(e stats.Estimate, format func(float64) string) string {
+	if !e.HasInterval() {
+		return format(e.Value)
+	}
+	return fmt.Sprintf("%s (%s to %s)", format(e.Value), format(e.Lo), format(e.Hi))
+}
+
+// Slope writes a fitted slope and the half-width of its interval.
+func Slope(fit *stats.PowerLaw) string {
+	if fit == nil {
+		return None
+	}
+	slope := math.Round(fit.Slope*100)/100 + 0 // adding 0 turns −0 into 0
+	return strings.Replace(fmt.Sprintf("%.2f ± %.2f", slope, fit.Hi-fit.Slope), "-", "−", 1)
+}
+
+// Count writes "1 instance" or "2 instances".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Whole(n) + " " + noun
+}
+
+// OutOf writes "3 of 4".
+func OutOf(n, total int) string { return Whole(n) + " of " + Whole(total) }
+
+// List writes "a, b and c". Of a long list it gives the first few and a count.
+func List(items []string) string {
+	const shown = 8
+	if len(items) > shown+1 {
+		items = append(items[:shown:shown], Whole(len(items)-shown)+" more")
+	}
+	if last := len(items) - 1; last > 0 {
+		return strings.Join(items[:last], ", ") + " and " + items[last]
+	}
+	return strings.Join(items, "")
+}

@@ -1,0 +1,133 @@
+package plots
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/ipmbench/ipmbench/bench"
+	"github.com/ipmbench/ipmbench/plots/internal/analysis"
+	"github.com/ipmbench/ipmbench/plots/internal/words"
+)
+
+// Table writes the closing table of a run as plain text, with the default options.
+func Table(w io.Writer, r *bench.Results) error { return Options{}.Table(w, r) }
+
+// Table writes the closing table of a run as plain text: for each method the
+// instances solved, the median iterations and the geometric mean time, then
+// the failures and whatever limits the figures.
+func (o Options) Table(w io.Writer, r *bench.Results) error {
+	s, err := o.analyse(r)
+	if err != nil {
+		return err
+	}
+	var b strings.Builder
+	if len(s.Instances) == 0 {
+		b.WriteString("There are no records.\n")
+	} else {
+		writeClosingTable(&b, s)
+	}
+	for _, caveat := range s.Caveats() {
+		b.WriteString("Note: " + caveat + "\n")
+	}
+	_, err = io.WriteString(w, b.String())
+	return err
+}
+
+// columnGroup is some columns that are taken on one set of instances.
+type columnGroup struct {
+	set    string
+	header [][2]string
+	cells  func(*analysis.Method) []string
+}
+
+func closingGroups(s *analysis.Study) []columnGroup {
+	typical := func(set string, of func(*analysis.Method) analysis.Typical) columnGroup {
+		return columnGroup{set, [][2]string{{"median", "iterations"}, {"geomean", "time"}}, func(m *analysis.Method) []string {
+			return []string{words.Whole(of(m).Iterations.Value), words.Seconds(of(m).Time.Value)}
+		}}
+	}
+	own := typical("on those it solved", func(m *analysis.Method) analysis.Typical { return m.Own })
+	if len(s.Common) == len(s.Instances) {
+		own.set = "on all " + words.Whole(len(s.Common))
+	}
+	groups := []columnGroup{
+		{"", [][2]string{{"solved and", "verified"}}, func(m *analysis.Method) []string { return []string{m.Score()} }},
+		own,
+	}
+	if !commonAddsNothing(s) {
+		groups = append(groups, typical("on the "+words.Whole(len(s.Common))+" all solved", func(m *analysis.Method) analysis.Typical { return m.Common }))
+	}
+	set := "on all " + words.Whole(len(s.Complete))
+	if len(s.Complete) < len(s.Instances) {
+		set = "on the " + words.Whole(len(s.Complete)) + " all ran"
+	}
+	return append(groups, columnGroup{set, [][2]string{{"shifted", "geomean"}}, func(m *analysis.Method) []string {
+		return []string{words.Seconds(m.Charged.Value)}
+	}})
+}
+
+func writeClosingTable(b *strings.Builder, s *analysis.Study) {
+	lines := []string{"", "", "method"}
+	for _, m := range s.Methods {
+		lines = append(lines, m.Label())
+	}
+	lines = padded(lines, false)
+	for _, g := range closingGroups(s) {
+		rows := make([][]string, 2)
+		for _, h := range g.header {
+			rows[0], rows[1] = append(rows[0], h[0]), append(rows[1], h[1])
+		}
+		for _, m := range s.Methods {
+			rows = append(rows, g.cells(m))
+		}
+		for i, part := range padded(append([]string{g.set}, aligned(rows, 0)...), true) {
+			lines[i] += "   " + part
+		}
+	}
+	b.WriteString(strings.Join(lines, "\n") + "\n\n")
+	fmt.Fprintf(b, "Geomean is the geometric mean. %s\n", s.Timing())
+	fmt.Fprintf(b, "The shifted one adds %s, and charges each failure the limit, %s.\n", words.Seconds(s.Shift), words.Seconds(s.Limit))
+	for _, line := range failureLines(s) {
+		b.WriteString(line + "\n")
+	}
+}
+
+// aligned joins each row's cells into a line. The first left columns are set
+// flush left, and the others flush right.
+func aligned(rows [][]string, left int) []string {
+	lines := make([]string, len(rows))
+	column := make([]string, len(rows))
+	for j := range rows[0] {
+		for i, row := range rows {
+			column[i] = row[j]
+		}
+		for i, cell := range padded(column, j >= left) {
+			if j > 0 {
+				lines[i] += "  "
+			}
+			lines[i] += cell
+		}
+	}
+	return lines
+}
+
+// padded returns the cells at one width on a terminal.
+func padded(cells []string, flushRight bool) []string {
+	width := 0
+	for _, cell := range cells {
+		width = max(width, uniseg.StringWidth(cell))
+	}
+	cells = slices.Clone(cells)
+	for i, cell := range cells {
+		if space := strings.Repeat(" ", width-uniseg.StringWidth(cell)); flushRight {
+			cells[i] = space + cell
+		} else {
+			cells[i] = cell + space
+		}
+	}
+	return cells
+}
