@@ -105,7 +105,7 @@ func instanceListing(s *analysis.Study) listing {
 // answerCell gives the known answer or, without one, the first verified answer.
 func answerCell(in *analysis.Instance) cell {
 	if len(in.Disputes) > 0 {
-		return cell{Text: "answers disagree", Class: "bad", More: words.Printable(strings.Join(in.Disputes, "; "))}
+		return cell{Text: "answers disagree", Class: "bad", More: strings.Join(in.Disputes, "; ")}
 	}
 	answer, known := in.Known()
 	c := cell{Small: "known"}
@@ -116,7 +116,7 @@ func answerCell(in *analysis.Instance) cell {
 		}
 		answer, c.Small = analysis.AnswerOf(in.Outcomes[i].Record), ""
 	}
-	c.Text, c.Key = words.Name(answer.String()), unlessNil(answer.Objective)
+	c.Text, c.Key = answer.String(), unlessNil(answer.Objective)
 	return c
 }
 

@@ -59,11 +59,11 @@ func closingGroups(s *analysis.Study) []columnGroup {
 		own,
 	}
 	if !commonAddsNothing(s) {
-		groups = append(groups, typical("on the "+words.Whole(len(s.Common))+" all solved", func(m *analysis.Method) analysis.Typical { return m.Common }))
+		groups = append(groups, typical("on "+words.Whole(len(s.Common))+" solved by all", func(m *analysis.Method) analysis.Typical { return m.Common }))
 	}
 	set := "on all " + words.Whole(len(s.Complete))
 	if len(s.Complete) < len(s.Instances) {
-		set = "on the " + words.Whole(len(s.Complete)) + " all ran"
+		set = "on " + words.Whole(len(s.Complete)) + " run by all"
 	}
 	return append(groups, columnGroup{set, [][2]string{{"shifted", "geomean"}}, func(m *analysis.Method) []string {
 		return []string{words.Seconds(m.Charged.Value)}
@@ -89,8 +89,8 @@ func writeClosingTable(b *strings.Builder, s *analysis.Study) {
 		}
 	}
 	b.WriteString(strings.Join(lines, "\n") + "\n\n")
-	fmt.Fprintf(b, "Geomean is the geometric mean. %s\n", s.Timing())
-	fmt.Fprintf(b, "The shifted one adds %s, and charges each failure the limit, %s.\n", words.Seconds(s.Shift), words.Seconds(s.Limit))
+	fmt.Fprintf(b, "Geomean is the geometric mean; the shifted one has a shift of %s and charges\neach failure the time limit, %s.\n%s\n",
+		words.Seconds(s.Shift), words.Seconds(s.Limit), s.Timing())
 	for _, line := range failureLines(s) {
 		b.WriteString(line + "\n")
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ipmbench/ipmbench/bench"
 	"github.com/ipmbench/ipmbench/lp"
+	"github.com/ipmbench/ipmbench/plots/internal/words"
 )
 
 // disputeFactor is how many verification tolerances two objectives may lie
@@ -27,7 +28,7 @@ func (a Answer) String() string {
 	if a.Status == lp.Optimal && a.Objective != nil {
 		return strconv.FormatFloat(*a.Objective, 'g', 10, 64)
 	}
-	return string(a.Status)
+	return words.Name(string(a.Status))
 }
 
 // distance returns |a − b| / (1 + |b|) for two objectives, 0 for any other
