@@ -1,121 +1,60 @@
 package ordering
 
-import (
-	"context"
-	"math"
-)
+import "context"
 
-// rule is what a greedy ordering minimises at each step.
-type rule int
-
-const (
-	// minDegree is the approximate degree of Amestoy, Davis and Duff (1996).
-	minDegree rule = iota
-	// minMeanFill is Rothberg and Eisenstat's (1998) approximate fill for each
-	// vertex eliminated.
-	minMeanFill
-)
-
-// fillResolution is the number of buckets for each unit of √fill.
-const fillResolution = 4
-
-func (r rule) buckets(n int) int {
-	if r == minDegree {
-		return n + 1
-	}
-	return fillResolution*n + 1
+// orderByQuotient always eliminates a variable of the lowest score. With
+// minDegree this is the approximate minimum degree of Amestoy, Davis and Duff (1996).
+func orderByQuotient(ctx context.Context, g Graph, r rule) candidate {
+	return newQuotient(g, r, nil).finish(ctx)
 }
 
-// score rates a variable of the given weight and degree, of whose neighbours
-// clique are known to be joined to each other already.
-func (r rule) score(degree, clique, weight int32) int32 {
-	if r == minDegree {
-		return degree
-	}
-	twiceFill := float64(int64(degree-clique) * int64(degree+clique-1))
-	return int32(fillResolution * math.Sqrt(twiceFill/float64(weight)))
-}
-
-// candidate is an ordering and the cost of its factor.
-type candidate struct {
-	perm     []int32
-	flops    float64
-	nonzeros float64
-	// steps counts the list entries that were visited to find the ordering.
-	steps int64
-}
-
-// stepsPerPoll is about 100 µs of work, after which the context is looked at.
-const stepsPerPoll = 1 << 16
-
-// greedy orders the first free vertices of g by always eliminating a variable
-// of the lowest score. The other vertices only count as neighbours.
-func greedy(ctx context.Context, g Graph, free int, r rule) candidate {
-	if free == 0 {
-		return candidate{}
-	}
-	q := newQuotient(g, free, r)
-	for poll := int64(0); q.left > q.halo; {
-		if q.steps >= poll {
-			if poll = q.steps + stepsPerPoll; ctx.Err() != nil {
-				return unordered(free)
-			}
-		}
-		q.eliminate(q.pop())
-	}
-	for k, v := range q.dense {
-		if v < q.free {
-			q.perm = append(q.perm, v)
-			q.charge(1, int32(len(q.dense)-k-1))
+// finish eliminates all that is left, stage by stage, and the dense vertices last.
+func (q *quotient) finish(ctx context.Context) candidate {
+	for q.left > 0 {
+		if !q.runStage(ctx) {
+			return unordered(len(q.nodes))
 		}
 	}
+	q.perm = append(q.perm, q.dense...)
+	q.charge(int32(len(q.dense)), 0)
 	return q.candidate
 }
 
-// unordered is the result of an ordering that was cut short.
-func unordered(n int) candidate {
-	c := candidate{perm: make([]int32, n), flops: math.Inf(1)}
-	for v := range c.perm {
-		c.perm[v] = int32(v)
+// runStage eliminates the variables of the next stage, unless ctx ends first.
+func (q *quotient) runStage(ctx context.Context) bool {
+	for q.openStage(); q.queued > 0; {
+		if q.interrupted(ctx) {
+			return false
+		}
+		if v := q.pop(); q.nodes[v].elements == stale {
+			q.refresh(v)
+		} else {
+			q.eliminate(v)
+		}
 	}
-	return c
-}
-
-// charge adds the cost of a dense block of columns with the given rows below it.
-func (c *candidate) charge(columns, below int32) {
-	for count := int64(below) + 1; count <= int64(below+columns); count++ {
-		c.nonzeros += float64(count)
-		c.flops += float64(count * count)
-	}
+	return true
 }
 
 // eliminate turns the variable p into an element.
 func (q *quotient) eliminate(p int32) {
 	pivot, done := &q.nodes[p], len(q.perm)
-	q.left -= pivot.weight
 	pivot.weight = 0
-	q.gather(pivot)
+	q.gather(p)
 	q.emit(p)
-	largest := q.measureOverlaps(pivot)
+	largest := q.measureOverlaps(pivot, q.deferUpdates(pivot))
 	q.updateLists(p)
 	q.advanceStamp(largest + 1)
 	q.mergeTwins(pivot)
-	q.rescore(pivot)
-	q.charge(int32(len(q.perm)-done), pivot.degree+int32(len(q.dense)))
-}
-
-// emit appends the vertices that v stands for to the ordering.
-func (q *quotient) emit(v int32) {
-	q.perm = append(q.perm, v)
-	for u := q.ring[v]; u != v; u = q.ring[u] {
-		q.perm = append(q.perm, u)
-	}
+	eliminated := int32(len(q.perm) - done)
+	q.rescore(pivot, eliminated)
+	q.charge(eliminated, pivot.degree+int32(len(q.dense)))
 }
 
 // gather replaces the pivot's list by all the variables that it reaches,
 // directly or through its elements, which it absorbs.
-func (q *quotient) gather(pivot *node) {
-	if pivot.elements > 0 && int(q.used)+int(pivot.degree) > len(q.lists) {
+func (q *quotient) gather(p int32) {
+	pivot := &q.nodes[p]
+	if pivot.elements > 0 && int(q.used)+int(q.left) > len(q.lists) {
 		q.compact()
 	}
 	list := q.list(pivot)
@@ -128,7 +67,7 @@ func (q *quotient) gather(pivot *node) {
 	for _, e := range list[:pivot.elements] {
 		element := &q.nodes[e]
 		end = q.claim(pivot, q.list(element), end)
-		element.mark, element.length = 0, 0
+		element.retire(p)
 	}
 	end = q.claim(pivot, list[pivot.elements:], end)
 	pivot.start, pivot.length, q.used = q.used, end-q.used, end
@@ -147,7 +86,7 @@ func (q *quotient) claim(pivot *node, variables []int32, end int32) int32 {
 		x.weight = -x.weight
 		q.lists[end] = v
 		end++
-		if v < q.free {
+		if q.isOpen(v) {
 			q.unlink(x)
 		}
 	}
@@ -156,13 +95,14 @@ func (q *quotient) claim(pivot *node, variables []int32, end int32) int32 {
 }
 
 // measureOverlaps marks each element that meets the pivot's with its weight
-// outside the pivot's, and returns a bound on those weights.
-func (q *quotient) measureOverlaps(pivot *node) (largest int32) {
+// outside the pivot's, and returns a bound on those weights. The pivot's element
+// has stale variables of the weight deferred.
+func (q *quotient) measureOverlaps(pivot *node, deferred int32) (largest int32) {
 	nodes, lists, stamp := q.nodes, q.lists, q.stamp
 	for _, v := range q.list(pivot) {
 		x := &nodes[v]
 		weight := -x.weight
-		for _, e := range lists[x.start : x.start+x.elements] {
+		for _, e := range lists[x.start : x.start+max(x.elements, 0)] {
 			element := &nodes[e]
 			mark := element.mark
 			if mark < stamp {
@@ -171,6 +111,9 @@ func (q *quotient) measureOverlaps(pivot *node) (largest int32) {
 				}
 				mark = stamp + element.degree
 				largest = max(largest, element.degree)
+				if element.degree/overlapShare < deferred {
+					mark -= q.staleOverlap(element)
+				}
 			}
 			element.mark = mark - weight
 		}
@@ -186,15 +129,14 @@ func (q *quotient) updateLists(p int32) {
 	mask := uint32(len(q.chains) - 1)
 	for _, v := range q.list(pivot) {
 		x := &q.nodes[v]
-		q.steps += int64(x.length)
-		outside, hash := q.prune(x, p)
-		if v >= q.free {
+		if x.elements == stale {
 			continue
 		}
+		q.steps += int64(x.length)
+		outside, hash := q.prune(x, p)
 		if outside == 0 {
 			pivot.degree += x.weight
-			q.left += x.weight
-			x.weight, x.length = 0, 0
+			x.retire(none)
 			q.emit(v)
 			continue
 		}
@@ -216,8 +158,8 @@ func (q *quotient) prune(x *node, p int32) (outside int64, hash uint32) {
 			hash += uint32(e)
 			list[kept] = e
 			kept++
-		} else {
-			element.mark = 0
+		} else if beyond == 0 {
+			element.retire(p)
 		}
 	}
 	elements := kept
@@ -241,7 +183,7 @@ func (q *quotient) prune(x *node, p int32) (outside int64, hash uint32) {
 func (q *quotient) mergeTwins(pivot *node) {
 	nodes, mask := q.nodes, int32(len(q.chains)-1)
 	for _, v := range q.list(pivot) {
-		if nodes[v].weight == 0 || v >= q.free {
+		if nodes[v].weight == 0 || nodes[v].elements == stale {
 			continue
 		}
 		chain := &q.chains[nodes[v].previous&mask]
@@ -269,8 +211,10 @@ func (q *quotient) absorbTwins(v int32) {
 			marked = true
 		}
 		if q.allMarked(q.list(y)[1:]) {
-			x.weight += y.weight
 			q.join(v, u)
+			if q.stage != nil {
+				q.stage[v] = min(q.stage[v], q.stage[u])
+			}
 		}
 	}
 	if marked {
@@ -289,7 +233,7 @@ func (q *quotient) allMarked(list []int32) bool {
 
 // rescore puts the variables of the pivot's element back in the queue, and drops
 // from the element those that are gone.
-func (q *quotient) rescore(pivot *node) {
+func (q *quotient) rescore(pivot *node, eliminated int32) {
 	list, kept := q.list(pivot), int32(0)
 	for _, v := range list {
 		x := &q.nodes[v]
@@ -299,10 +243,14 @@ func (q *quotient) rescore(pivot *node) {
 		x.weight = -x.weight
 		list[kept] = v
 		kept++
-		if v < q.free {
-			clique := pivot.degree - x.weight
+		clique := pivot.degree - x.weight
+		if x.elements == stale {
+			x.degree = max(x.degree-eliminated, clique)
+		} else {
 			x.degree = min(x.degree+clique, q.left-x.weight)
-			q.push(v, q.rule.score(x.degree, clique, x.weight))
+		}
+		if q.isOpen(v) {
+			q.push(v, q.score(x, clique))
 		}
 	}
 	pivot.length = kept

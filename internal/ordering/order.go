@@ -1,8 +1,15 @@
 // Package ordering chooses the order in which a sparse Cholesky factorisation
 // eliminates its rows, so that the factor stays sparse.
+//
+// [Order] makes one quick greedy ordering, which also predicts the work of the
+// factorisations. Only where that work would repay the search does it try nested
+// dissection or a more careful count of the fill.
 package ordering
 
-import "context"
+import (
+	"context"
+	"sync"
+)
 
 // Graph is the pattern of a symmetric matrix without its diagonal. Vertex v has
 // the neighbours Adj[Start[v]:Start[v+1]], in any order and without repeats.
@@ -16,5 +23,81 @@ func (g Graph) neighbours(v int32) []int32 { return g.Adj[g.Start[v]:g.Start[v+1
 // It leaves g unchanged, and the result does not depend on threads. If ctx ends,
 // Order soon returns a permutation that is valid but may be poor.
 func Order(ctx context.Context, g Graph, threads int) []int32 {
-	return greedy(ctx, g, g.size(), minDegree).perm
+	if len(g.Adj) == 0 {
+		return identity(g.size())
+	}
+	stages, abandon := planDissection(ctx, g, threads)
+	defer abandon()
+	first := orderQuickly(ctx, g)
+	if ctx.Err() == nil && worthDissecting(g, first) {
+		if c := orderByStages(ctx, g, stages(), threads); c.solveSeconds() < first.solveSeconds() {
+			return c.perm
+		}
+	}
+	abandon()
+	if ctx.Err() != nil || first.solveSeconds() < carefulPayback*first.orderSeconds() {
+		return first.perm
+	}
+	return cheaper(first, orderCarefully(ctx, g)).perm
+}
+
+const (
+	// A table of bits always beats the quotient graph up to smallTable vertices.
+	// At largestTable it takes 8 MiB, and no longer fits in a cache.
+	smallTable, largestTable = 1024, 8192
+
+	// A careful ordering takes three or four times as long as the quick one, and
+	// saves up to a third of the solve.
+	carefulPayback = 20
+
+	// Where dissection wins, it saves about half of the solve.
+	dissectionPayback = 2.5
+	// secondsPerEntry is what finding the separators takes for each entry of Adj.
+	secondsPerEntry = 300e-9
+)
+
+// suitsTable reports whether g is small, or dense enough for rows of bits.
+func suitsTable(g Graph) bool {
+	n := g.size()
+	return n <= smallTable || (n <= largestTable && n*tableWords(n)/4 <= len(g.Adj))
+}
+
+func orderQuickly(ctx context.Context, g Graph) candidate {
+	if suitsTable(g) {
+		return orderByTable(ctx, g)
+	}
+	return orderByQuotient(ctx, g, minDegree)
+}
+
+func orderCarefully(ctx context.Context, g Graph) candidate {
+	if g.size() <= largestTable {
+		return orderByExactFill(ctx, g)
+	}
+	return orderByQuotient(ctx, g, minFill)
+}
+
+func worthDissecting(g Graph, first candidate) bool {
+	// Work that equals a dense block of half the vertices means wide separators.
+	if half := float64(g.size()) / 2; first.flops > half*half*half/3 {
+		return false
+	}
+	cost := float64(len(g.Adj))*secondsPerEntry + 1.5*first.orderSeconds()
+	return first.solveSeconds() > dissectionPayback*cost
+}
+
+// planDissection returns a function that gives the stages of a dissection, and
+// one to call when they are not wanted. If a thread is spare, the search starts
+// at once, unless g is so large that a wasted search would cost much memory.
+func planDissection(ctx context.Context, g Graph, threads int) (stages func() []int32, abandon func()) {
+	const fewestEntries, mostEntries = 1 << 15, 1 << 20
+	if threads < 2 || suitsTable(g) || len(g.Adj) < fewestEntries || len(g.Adj) > mostEntries {
+		return func() []int32 { return findStages(ctx, g, threads) }, func() {}
+	}
+	search, cancel := context.WithCancel(ctx)
+	stages = sync.OnceValue(func() []int32 { return findStages(search, g, threads) })
+	go stages()
+	return stages, func() {
+		cancel()
+		stages()
+	}
 }

@@ -2,113 +2,143 @@ package ordering
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 	"testing"
 )
 
-// fromCliques returns the graph of A·Aᵀ for an A with the given columns.
-func fromCliques(n int, cliques [][]int32) Graph {
-	member := make([][]int32, n)
-	for c, clique := range cliques {
-		for _, v := range clique {
-			member[v] = append(member[v], int32(c))
+var orderings = []struct {
+	name string
+	run  func(context.Context, Graph) candidate
+}{
+	{"degree", func(ctx context.Context, g Graph) candidate { return orderByQuotient(ctx, g, minDegree) }},
+	{"fill", func(ctx context.Context, g Graph) candidate { return orderByQuotient(ctx, g, minFill) }},
+	{"table", orderByTable},
+	{"exact", orderByExactFill},
+	{"dissection", func(ctx context.Context, g Graph) candidate { return orderByStages(ctx, g, findStages(ctx, g, 1), 1) }},
+}
+
+// A wrong list, merge or overlap shows as a cost that the factor does not have.
+func TestOrderingsPredictTheirOwnCost(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	graphs := []Graph{grid(30, 2), grid(9, 3), blockAngular(rng, 1500, 40)}
+	for trial := range 200 {
+		graphs = append(graphs, randomGraph(rng, 1+trial%100))
+	}
+	for range 30 {
+		graphs = append(graphs, randomGraph(rng, 200+rng.IntN(400)), blockAngular(rng, 600, 20+rng.Int32N(20)))
+	}
+	for k, g := range graphs {
+		for _, o := range orderings {
+			c := o.run(t.Context(), g)
+			requirePermutation(t, c.perm, g.size())
+			if tree := Analyze(g, c.perm); tree.Flops() != c.flops || float64(tree.Nonzeros()) != c.nonzeros {
+				t.Fatalf("graph %d, %s: predicted %v flops, counted %v", k, o.name, c.flops, tree.Flops())
+			}
 		}
 	}
-	g, seen := Graph{Start: make([]int32, 1, n+1)}, make([]int, n)
-	for v := range n {
-		seen[v] = v + 1
-		for _, c := range member[v] {
-			for _, u := range cliques[c] {
-				if seen[u] != v+1 {
-					seen[u] = v + 1
-					g.Adj = append(g.Adj, u)
+}
+
+func TestOrderLeavesNoFillWhereNoneIsNeeded(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for _, n := range []int32{0, 1, 2, 63, 64, 65, 3000} {
+		var tree, star [][]int32
+		for v := int32(1); v < n; v++ {
+			tree, star = append(tree, []int32{v, rng.Int32N(v)}), append(star, []int32{v, 0})
+		}
+		for name, cliques := range map[string][][]int32{
+			"no edges": nil, "tree": tree, "star": star, "clique": {identity(int(min(n, 700)))},
+		} {
+			g := fromCliques(int(n), cliques)
+			perm := Order(t.Context(), g, 2)
+			requirePermutation(t, perm, int(n))
+			if got, want := Analyze(g, perm).Nonzeros(), int64(n)+int64(len(g.Adj)/2); got != want {
+				t.Errorf("%s of %d: %d nonzeros, want %d", name, n, got, want)
+			}
+		}
+	}
+	requirePermutation(t, Order(t.Context(), Graph{}, 1), 0)
+}
+
+func TestOrderDissectsAMeshAlikeOnAnyThreads(t *testing.T) {
+	g := grid(24, 3)
+	original := Graph{slices.Clone(g.Start), slices.Clone(g.Adj)}
+	perm := Order(t.Context(), g, 1)
+	requirePermutation(t, perm, g.size())
+	if got, degree := Analyze(g, perm).Flops(), orderByQuotient(t.Context(), g, minDegree).flops; got > 0.85*degree {
+		t.Errorf("%g flops, against %g by minimum degree", got, degree)
+	}
+	for _, threads := range []int{0, 2, 7} {
+		if !slices.Equal(perm, Order(t.Context(), g, threads)) {
+			t.Errorf("%d threads give another order", threads)
+		}
+	}
+	if !slices.Equal(g.Start, original.Start) || !slices.Equal(g.Adj, original.Adj) {
+		t.Error("the graph was changed")
+	}
+}
+
+func TestSeparatorsSeparate(t *testing.T) {
+	for _, c := range []struct{ side, dimensions, plane int }{{500, 1, 1}, {50, 2, 50}, {12, 3, 144}} {
+		g := grid(c.side, c.dimensions)
+		p := separate(t.Context(), g)
+		var weight [3]int32
+		for v, w := range p.where {
+			weight[w]++
+			for _, u := range g.neighbours(int32(v)) {
+				if w == 0 && p.where[u] == 1 {
+					t.Fatalf("%+v: the edge %d–%d joins the parts", c, v, u)
 				}
 			}
 		}
-		g.Start = append(g.Start, int32(len(g.Adj)))
-	}
-	return g
-}
-
-func randomGraph(rng *rand.Rand, n int) Graph {
-	cliques, widest := make([][]int32, rng.IntN(3*n+1)), 2+rng.IntN(5)
-	for c := range cliques {
-		for range 1 + rng.IntN(widest) {
-			cliques[c] = append(cliques[c], rng.Int32N(int32(n)))
-		}
-	}
-	return fromCliques(n, cliques)
-}
-
-// eliminateDensely plays the elimination game on a full table.
-func eliminateDensely(g Graph, perm []int32) (parent, count []int32) {
-	n := len(perm)
-	joined := make([]bool, n*n)
-	for k, v := range perm {
-		for _, u := range g.neighbours(v) {
-			joined[k*n+slices.Index(perm, u)] = true
-		}
-	}
-	for k := range n {
-		p, c := none, int32(1)
-		for i := k + 1; i < n; i++ {
-			if !joined[k*n+i] {
-				continue
-			}
-			if c++; p == none {
-				p = i
-			}
-			joined[p*n+i] = true
-		}
-		parent, count = append(parent, int32(p)), append(count, c)
-	}
-	return parent, count
-}
-
-func requirePermutation(t *testing.T, perm []int32, n int) {
-	t.Helper()
-	if !slices.Equal(slices.Sorted(slices.Values(perm)), unordered(n).perm) {
-		t.Fatalf("not a permutation of %d vertices: %v", n, perm)
-	}
-}
-
-func TestAnalyzeAgreesWithDenseElimination(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
-	for trial := range 300 {
-		n := trial % 60
-		g, perm := randomGraph(rng, n), unordered(n).perm
-		rng.Shuffle(n, func(i, j int) { perm[i], perm[j] = perm[j], perm[i] })
-		tree := Analyze(g, perm)
-		requirePermutation(t, tree.Perm, n)
-		parent, count := eliminateDensely(g, tree.Perm)
-		if !slices.Equal(parent, tree.Parent) || !slices.Equal(count, tree.Count) {
-			t.Fatalf("trial %d: got %+v, want parents %v and counts %v", trial, tree, parent, count)
-		}
-		_, before := eliminateDensely(g, perm)
-		for k, v := range perm {
-			if at := tree.Inverse[v]; count[at] != before[k] {
-				t.Fatalf("trial %d: the postorder changed the column of vertex %d", trial, v)
-			}
-		}
-		for k, p := range parent {
-			if p != none && (parent[p-1] != p || count[p-1] < count[k]) {
-				t.Fatalf("trial %d: column %d does not follow its longest child", trial, p)
-			}
+		if weight != p.weight || int(weight[inSeparator]) > c.plane*11/10 || int(min(weight[0], weight[1])) < g.size()/5 {
+			t.Errorf("%+v: weights %v, recorded as %v", c, weight, p.weight)
 		}
 	}
 }
 
-func TestGreedyPredictsItsOwnCost(t *testing.T) {
-	rng := rand.New(rand.NewPCG(2, 2))
-	for trial := range 400 {
-		n := trial % 100
-		g := randomGraph(rng, n)
-		for _, r := range []rule{minDegree, minMeanFill} {
-			c := greedy(context.Background(), g, n, r)
-			requirePermutation(t, c.perm, n)
-			if tree := Analyze(g, c.perm); tree.Flops() != c.flops || float64(tree.Nonzeros()) != c.nonzeros {
-				t.Fatalf("trial %d, rule %d: predicted %v flops, counted %v", trial, r, c.flops, tree.Flops())
+// Each hub has some 600 neighbours, too few to be set aside as dense.
+func TestHubsAreNotReadForEachNeighbour(t *testing.T) {
+	g := blockAngular(rand.New(rand.NewPCG(4, 4)), 20_000, 80)
+	if steps := orderByQuotient(t.Context(), g, minDegree).steps; steps > 20*int64(len(g.Adj)) {
+		t.Errorf("%d steps for %d entries", steps, len(g.Adj))
+	}
+}
+
+func TestStampsMayWrapRound(t *testing.T) {
+	g := blockAngular(rand.New(rand.NewPCG(5, 5)), 1500, 40)
+	q := newQuotient(g, minDegree, nil)
+	q.stamp = math.MaxInt32 - 3*1500
+	if !slices.Equal(q.finish(t.Context()).perm, orderByQuotient(t.Context(), g, minDegree).perm) || q.stamp > math.MaxInt32/2 {
+		t.Errorf("the order differs, or the stamp %d did not wrap", q.stamp)
+	}
+}
+
+// countdown is a context that ends when it has been asked a number of times.
+type countdown struct {
+	context.Context
+	left atomic.Int64
+}
+
+func (c *countdown) Err() error {
+	if c.left.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestInterruptedOrderingsArePermutations(t *testing.T) {
+	g := grid(12, 3)
+	for _, o := range orderings {
+		for polls, finished := int64(0), false; !finished; polls = 2*polls + 1 {
+			ctx := &countdown{Context: t.Context()}
+			ctx.left.Store(polls)
+			c := o.run(ctx, g)
+			requirePermutation(t, c.perm, g.size())
+			if finished = ctx.left.Load() >= 0; finished == math.IsInf(c.flops, 1) {
+				t.Errorf("%s after %d polls: finished is %v, with %g flops", o.name, polls, finished, c.flops)
 			}
 		}
 	}
