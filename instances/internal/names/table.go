@@ -1,0 +1,128 @@
+// Package names numbers the names that a reader meets, and finds legal ones for
+// a writer.
+package names
+
+import (
+	"bytes"
+	"hash/maphash"
+	"math/bits"
+	"math/rand/v2"
+)
+
+// Table numbers names in order of arrival. Unlike a map of strings, it needs no
+// allocation for each name and one cache line to find a short one. Names must
+// not hold a zero byte. The zero Table is empty.
+type Table struct {
+	slots      []slot // open addressing, at most half full
+	text       []byte // every name, end to end
+	ends       []int
+	seed       maphash.Seed
+	multiplier uint64
+}
+
+// inlineBytes is the longest name that is its own key.
+const inlineBytes = 8
+
+type slot struct {
+	key  uint64 // the bytes of a short name, or the hash of a long one
+	id   int32  // the name's number plus one; 0 in a free slot
+	long bool
+}
+
+// Len returns the number of names.
+func (t *Table) Len() int { return len(t.ends) }
+
+// Name returns name number id, which shares the table's storage.
+func (t *Table) Name(id int) []byte {
+	if id == 0 {
+		return t.text[:t.ends[0]]
+	}
+	return t.text[t.ends[id-1]:t.ends[id]]
+}
+
+// Find returns the number of a name.
+func (t *Table) Find(name []byte) (id int, ok bool) {
+	if len(t.slots) == 0 {
+		return 0, false
+	}
+	s := t.probe(t.key(name), name)
+	return int(s.id) - 1, s.id != 0
+}
+
+// Add returns the number of a name, and whether the name is new.
+func (t *Table) Add(name []byte) (id int, added bool) {
+	if 2*t.Len() >= len(t.slots) {
+		t.grow()
+	}
+	key := t.key(name)
+	s := t.probe(key, name)
+	if s.id != 0 {
+		return int(s.id) - 1, false
+	}
+	id = t.Append(name)
+	*s = slot{key: key, id: int32(id + 1), long: len(name) > inlineBytes}
+	return id, true
+}
+
+// Append gives a name the next number without making it findable.
+func (t *Table) Append(name []byte) int {
+	t.text = append(t.text, name...)
+	t.ends = append(t.ends, len(t.text))
+	return t.Len() - 1
+}
+
+// Strings returns the names in order.
+func (t *Table) Strings() []string {
+	all, list, from := string(t.text), make([]string, t.Len()), 0
+	for id, to := range t.ends {
+		list[id], from = all[from:to], to
+	}
+	return list
+}
+
+func (t *Table) key(name []byte) uint64 {
+	if len(name) > inlineBytes {
+		return maphash.Bytes(t.seed, name)
+	}
+	var key uint64
+	for _, c := range name {
+		key = key<<8 | uint64(c)
+	}
+	return key
+}
+
+// home returns the slot at which the search for a key starts.
+func (t *Table) home(key uint64) int {
+	high, low := bits.Mul64(key, t.multiplier)
+	at, _ := bits.Mul64((high^low)*t.multiplier, uint64(len(t.slots)))
+	return int(at)
+}
+
+// probe returns the slot that holds name, or the free one in which it belongs.
+func (t *Table) probe(key uint64, name []byte) *slot {
+	long := len(name) > inlineBytes
+	for at := t.home(key); ; at = (at + 1) & (len(t.slots) - 1) {
+		s := &t.slots[at]
+		if s.id == 0 || s.key == key && s.long == long && (!long || bytes.Equal(t.Name(int(s.id)-1), name)) {
+			return s
+		}
+	}
+}
+
+func (t *Table) grow() {
+	old := t.slots
+	if old == nil {
+		t.seed, t.multiplier = maphash.MakeSeed(), rand.Uint64()|1
+	}
+	t.slots = make([]slot, max(64, 2*len(old)))
+	for _, s := range old {
+		if s.id == 0 {
+			continue
+		}
+		at := t.home(s.key)
+		for t.slots[at].id != 0 {
+			at = (at + 1) & (len(t.slots) - 1)
+		}
+		t.slots[at] = s
+	}
+}

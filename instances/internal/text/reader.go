@@ -1,0 +1,176 @@
+// Package text turns a file, however it was compressed and encoded, into
+// numbered lines, and keeps the warnings and words the errors about them.
+package text
+
+import (
+	"bytes"
+	"compress/bzip2"
+	"compress/flate"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/ipmbench/ipmbench/instances/modelfile"
+)
+
+// chunk is how much is read at a time, and how far Head looks.
+const chunk = 64 << 10
+
+var errBinary = errors.New("the file holds a zero byte, so it is not text")
+
+// Reader yields the lines of one file. LF, CRLF and CR all end a line.
+type Reader struct {
+	Limits modelfile.Limits
+	Line   int // number of the line that Next last returned
+
+	file     string
+	src      io.Reader
+	buf      []byte // buf[pos:] is not yet returned
+	pos      int
+	afterCR  bool  // the last byte read was a carriage return
+	stop     error // why src yields no more; io.EOF at a clean end
+	err      error
+	warnings []modelfile.Warning
+}
+
+// Open prepares to read r, which messages call file. If r is already a *Reader,
+// Open returns it, so that one caller can look at the head and another parse.
+func Open(r io.Reader, file string, limits modelfile.Limits) (*Reader, error) {
+	if opened, ok := r.(*Reader); ok {
+		return opened, nil
+	}
+	t := &Reader{Limits: limits.WithDefaults(), file: file}
+	var err error
+	if t.src, err = decode(r, t.Limits.Bytes); err != nil {
+		return nil, t.streamError(err)
+	}
+	for len(t.buf) < chunk && t.stop == nil {
+		t.fill()
+	}
+	if t.stop != nil && !errors.Is(t.stop, io.EOF) && !errors.Is(t.stop, errBinary) {
+		return nil, t.streamError(t.stop)
+	}
+	if cause := foreign(t.buf, t.stop); cause != "" {
+		return nil, t.ErrorAt(0, "%s", cause)
+	}
+	return t, nil
+}
+
+// Head returns the start of the text, until the first call of Next.
+func (t *Reader) Head() []byte { return t.buf }
+
+// Read yields the decoded text that Next has not returned.
+func (t *Reader) Read(p []byte) (int, error) {
+	for t.pos == len(t.buf) {
+		if t.stop != nil {
+			return 0, t.stop
+		}
+		t.fill()
+	}
+	n := copy(p, t.buf[t.pos:])
+	t.pos += n
+	return n, nil
+}
+
+// Next returns the next line without its ending. The caller may change the
+// bytes, which last until the next call. After false, see Err.
+func (t *Reader) Next() ([]byte, bool) {
+	for searched := 0; t.err == nil; t.fill() {
+		rest := t.buf[t.pos:]
+		length := len(rest)
+		if i := bytes.IndexByte(rest[searched:], '\n'); i >= 0 {
+			length = searched + i
+		}
+		switch {
+		case length > t.Limits.LineBytes:
+			t.Line++
+			t.err = t.LimitError("the line is longer than the limit of %d bytes", t.Limits.LineBytes)
+			return nil, false
+		case length < len(rest), length > 0 && errors.Is(t.stop, io.EOF):
+			t.pos += min(length+1, len(rest))
+			t.Line++
+			return rest[:length:length], true
+		case errors.Is(t.stop, io.EOF):
+			return nil, false
+		case t.stop != nil:
+			t.err = t.streamError(t.stop)
+			return nil, false
+		}
+		searched = length
+	}
+	return nil, false
+}
+
+// Err returns what stopped Next before the end of the file, or nil.
+func (t *Reader) Err() error { return t.err }
+
+// Drain discards the rest of the file, which checks a compressed stream's sum.
+func (t *Reader) Drain() error {
+	err := t.stop
+	if err == nil || errors.Is(err, errBinary) {
+		_, err = io.Copy(io.Discard, t.src)
+	}
+	if err == nil || errors.Is(err, io.EOF) {
+		return nil
+	}
+	return t.streamError(err)
+}
+
+// fill appends up to one chunk to the unread bytes.
+func (t *Reader) fill() {
+	if t.pos > 0 {
+		t.buf, t.pos = t.buf[:copy(t.buf, t.buf[t.pos:])], 0
+	}
+	held := len(t.buf)
+	if cap(t.buf)-held < chunk {
+		room := min(3*held, max(t.Limits.LineBytes-held, 0)) + 2*chunk
+		t.buf = append(make([]byte, 0, held+room), t.buf...)
+	}
+	n, err := t.src.Read(t.buf[held : held+chunk])
+	fresh := t.buf[held : held+n]
+	if i := bytes.IndexByte(fresh, 0); i >= 0 {
+		fresh, err = fresh[:i], errBinary
+	}
+	t.buf, t.stop = t.buf[:held+t.unifyLineEnds(fresh)], err
+}
+
+// unifyLineEnds rewrites CRLF and CR as LF in place and returns the new length.
+func (t *Reader) unifyLineEnds(b []byte) int {
+	if !t.afterCR && bytes.IndexByte(b, '\r') < 0 {
+		return len(b)
+	}
+	n := 0
+	for _, c := range b {
+		switch {
+		case c == '\r':
+			b[n] = '\n'
+			n++
+		case c != '\n' || !t.afterCR:
+			b[n] = c
+			n++
+		}
+		t.afterCR = c == '\r'
+	}
+	return n
+}
+
+func (t *Reader) streamError(err error) error {
+	failure := &modelfile.ParseError{File: t.file, Cause: err.Error(), Err: err}
+	var (
+		inflate flate.CorruptInputError
+		bunzip  bzip2.StructuralError
+	)
+	switch {
+	case errors.Is(err, errTooLarge):
+		failure.Cause = fmt.Sprintf("the decompressed size is above the limit of %d bytes", t.Limits.Bytes)
+		failure.Err = modelfile.ErrLimit
+	case errors.Is(err, errBinary):
+		failure.Line = t.Line + 1
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		failure.Cause = "the compressed stream is truncated: the file was cut short"
+	case errors.Is(err, gzip.ErrChecksum), errors.Is(err, gzip.ErrHeader), errors.As(err, &inflate), errors.As(err, &bunzip):
+		failure.Cause = "the compressed stream is damaged: " + failure.Cause
+	}
+	return failure
+}

@@ -1,0 +1,102 @@
+package mps
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+
+	"github.com/ipmbench/ipmbench/instances/internal/text"
+	"github.com/ipmbench/ipmbench/instances/modelfile"
+)
+
+// rowUse is what a COLUMNS entry needs to know of its row.
+type rowUse struct {
+	constraint int32 // the row's number in the problem; none for an N row
+	lastColumn int32 // the latest column with an entry in the row
+}
+
+func unquote(word []byte) []byte { return bytes.Trim(word, `'"`) }
+
+// isMarker reports whether the line ends in 'MARKER' and a word. The quotes may
+// be missing, but a row may be called MARKER too, so the word must be no number.
+func (p *parser) isMarker() bool {
+	f := &p.fields
+	if f.count < 2 {
+		return false
+	}
+	first := f.line[f.spans[f.count-1].from]
+	startsWord := first == '\'' || first == '"' || first >= 'A'
+	return startsWord && text.Is(unquote(f.at(f.count-2)), "marker")
+}
+
+func (p *parser) readMarker() error {
+	switch word := unquote(p.fields.at(p.fields.count - 1)); {
+	case text.Is(word, "intorg"):
+		p.inMarkers = true
+	case text.Is(word, "intend"):
+		p.inMarkers = false
+	case text.Is(word, "sosorg"), text.Is(word, "sosend"):
+		return p.in.NotLinear(p.in.Line, "special ordered sets (SOS markers)")
+	default:
+		return p.in.Errorf("marker %s is not INTORG or INTEND", text.Quote(word))
+	}
+	return nil
+}
+
+func (p *parser) addEntries(rec *record) error {
+	if rec.name != nil && (p.column == none || !bytes.Equal(rec.name, p.model.ColNames.Name(p.column))) {
+		if err := p.startColumn(rec.name); err != nil {
+			return err
+		}
+	}
+	if p.inMarkers {
+		p.model.Relax(p.column)
+	}
+	for _, it := range rec.items[:rec.count] {
+		if err := p.addEntry(it); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *parser) startColumn(name []byte) error {
+	j, added, err := p.model.Column(name)
+	p.column = j
+	if !added {
+		if p.splitLine == 0 {
+			p.splitLine = p.in.Line
+		}
+		p.in.Warn(modelfile.SplitColumn, func() string {
+			return fmt.Sprintf("column %s comes in separate runs, which are merged", text.Quote(name))
+		})
+	}
+	return err
+}
+
+func (p *parser) addEntry(it item) error {
+	j, use := p.column, &p.uses[it.id]
+	if math.IsInf(it.value, 0) {
+		return p.in.Errorf("column %s has an infinite coefficient in row %s", p.model.QuoteColumn(j), p.quoteRow(it.id))
+	}
+	switch {
+	case it.id == p.objective:
+		if c := p.model.Columns.At(j); !c.HasCost {
+			c.Cost, c.HasCost = it.value, true
+			return nil
+		}
+	case use.constraint == none:
+		return nil
+	case int(use.lastColumn) != j:
+		use.lastColumn = int32(j)
+		return p.model.AddEntry(int(use.constraint), j, it.value)
+	}
+	p.warnDuplicate(p.in.Line, j, p.rowNames.Name(it.id))
+	return nil
+}
+
+func (p *parser) warnDuplicate(line, j int, rowName []byte) {
+	p.in.WarnAt(line, modelfile.DuplicateEntry, func() string {
+		return fmt.Sprintf("the entry of column %s in row %s is given twice; the first value is used", p.model.QuoteColumn(j), text.Quote(rowName))
+	})
+}

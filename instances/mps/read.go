@@ -1,0 +1,166 @@
+// Package mps reads and writes linear programs in the MPS format.
+//
+// The reader tells fixed from free layout by the content, relaxes integer
+// columns with a warning, and refuses whatever else is not linear. The rules
+// for the points on which solvers disagree are in docs/formats.md.
+package mps
+
+import (
+	"bytes"
+	"io"
+	"math"
+	"regexp"
+
+	"github.com/ipmbench/ipmbench/instances/internal/draft"
+	"github.com/ipmbench/ipmbench/instances/internal/names"
+	"github.com/ipmbench/ipmbench/instances/internal/portable"
+	"github.com/ipmbench/ipmbench/instances/internal/text"
+	"github.com/ipmbench/ipmbench/instances/modelfile"
+	"github.com/ipmbench/ipmbench/lp"
+)
+
+// Read reads an MPS file, which may be compressed with gzip or bzip2. Messages
+// call it file. Every error is a [*modelfile.ParseError].
+func Read(r io.Reader, file string, limits modelfile.Limits) (*lp.Problem, []modelfile.Warning, error) {
+	in, err := text.Open(r, file, limits)
+	if err != nil {
+		return nil, nil, err
+	}
+	p := &parser{in: in, model: draft.New(in), objective: none, column: none}
+	if err := p.parse(); err != nil {
+		return nil, nil, err
+	}
+	return p.finish(), in.Warnings(), nil
+}
+
+// none stands for a row or column number that is not known yet.
+const none = -1
+
+type parser struct {
+	in      *text.Reader
+	model   *draft.Model
+	notes   portable.Notes
+	problem lp.Problem
+	layout  layout
+	fields  fields // of the current line
+
+	header     header // of the current section
+	headerLine int
+	seen       [sectionCount]bool
+
+	senseGiven       bool
+	senseCommentLine int
+	objectiveName    []byte
+	objectiveLine    int
+
+	rowNames    names.Table
+	rows        draft.List[row]
+	uses        []rowUse // one for each row, from COLUMNS onwards
+	constraints int
+	objective   int
+
+	column    int // of the last COLUMNS record
+	inMarkers bool
+	splitLine int // where a column first came back
+
+	rhsSets, rangeSets, boundSets sets
+}
+
+func (p *parser) parse() error {
+	for p.header.section != endSection {
+		line, ok := p.in.Next()
+		if !ok {
+			if err := p.in.Err(); err != nil {
+				return err
+			}
+			return p.in.ErrorAt(0, "the file ends after line %d without ENDATA; it may have been cut short", p.in.Line)
+		}
+		if err := p.readLine(line); err != nil {
+			return err
+		}
+	}
+	return p.in.Drain()
+}
+
+func (p *parser) readLine(line []byte) error {
+	if len(line) > 0 && line[0] == '*' {
+		return p.readComment(line[1:])
+	}
+	p.fields.split(line)
+	if p.fields.count == 0 {
+		return nil
+	}
+	if h, ok := p.findHeader(); ok {
+		return p.startSection(h)
+	}
+	err := p.readData()
+	if err != nil && len(bytes.Trim(p.fields.at(0), "*")) == 0 {
+		return nil // a comment that was indented
+	}
+	return err
+}
+
+var maximizeComment = regexp.MustCompile(`(?i)\A\s*SENSE\s*:\s*MAX`)
+
+func (p *parser) readComment(comment []byte) error {
+	if !p.seen[columnsSection] && maximizeComment.Match(comment) {
+		p.senseCommentLine = p.in.Line
+	}
+	return p.model.CheckDimension(p.notes.Add(comment))
+}
+
+func (p *parser) readData() error {
+	switch p.header.section {
+	case noSection, nameSection:
+		return p.in.Errorf("expected an MPS section such as NAME or ROWS, found %s", text.Quote(p.fields.from(0)))
+	case senseSection:
+		return p.readSense(p.fields.from(0))
+	case objectiveSection:
+		return p.readObjectiveName(p.fields.from(0))
+	case refusedSection:
+		return p.in.NotLinear(p.headerLine, p.header.feature)
+	case columnsSection:
+		if p.isMarker() {
+			return p.readMarker()
+		}
+	}
+	var rec record
+	if f := p.interpret(&rec); f.exists() {
+		return p.explain(f)
+	}
+	switch p.header.section {
+	case rowsSection, optionalSection:
+		return p.addRow(&rec)
+	case columnsSection:
+		return p.addEntries(&rec)
+	case boundsSection:
+		return p.addBound(&rec)
+	}
+	return p.addRowValues(&rec)
+}
+
+func (p *parser) finish() *lp.Problem {
+	if p.senseCommentLine > 0 && !p.senseGiven {
+		p.in.WarnAt(p.senseCommentLine, modelfile.SenseComment, func() string {
+			return "*SENSE:Maximize is only a comment, so the objective is minimised; use --sense max to maximise it"
+		})
+	}
+	for j := range p.model.Columns.Len() {
+		if c := p.model.Columns.At(j); c.Integer && !c.HasLower && !c.HasUpper {
+			c.Upper = 1
+		}
+	}
+	p.model.WarnNegativeUppers(math.Inf(-1), "so its lower bound becomes -infinity")
+	problem := p.problem // a copy, so that the parser can be freed
+	p.fillRows(&problem)
+	var merge draft.Merge
+	if p.splitLine > 0 {
+		merge = func(i, j int, first, _ float64) float64 {
+			p.warnDuplicate(p.splitLine, j, []byte(problem.RowNames[i]))
+			return first
+		}
+	}
+	p.model.Fill(&problem, merge)
+	p.notes.Restore(&problem)
+	return &problem
+}
