@@ -1,0 +1,172 @@
+// Package evidence gets certificates from solvers that claim infeasibility or
+// unboundedness without proof. The solver is given problems that always have
+// an optimum, and their solutions are the certificates.
+package evidence
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ipmbench/ipmbench/lp"
+)
+
+// Search finds evidence for claims about one problem.
+type Search struct {
+	Problem *lp.Problem
+	// Tol is the tolerance for [lp.Verify].
+	Tol float64
+	// Solve solves an auxiliary problem, a minimisation without names.
+	Solve func(*lp.Problem) lp.Solution
+}
+
+// weights multiply the auxiliary objectives, each in turn. A solver's tolerance
+// on reduced costs is absolute, so a greater weight gets cleaner multipliers.
+var weights = [...]float64{1, 1 << 14}
+
+// BoundsCross reports whether a lower bound exceeds its upper bound, which
+// proves infeasibility by itself, and which many solvers refuse as input.
+func BoundsCross(p *lp.Problem) bool {
+	return cross(p.RowLower, p.RowUpper) || cross(p.ColLower, p.ColUpper)
+}
+
+func cross(lower, upper []float64) bool {
+	for k := range lower {
+		if lower[k] > upper[k] {
+			return true
+		}
+	}
+	return false
+}
+
+// Complete returns the claim with evidence that Verify accepts, or else as it
+// was, with a note for the record.
+//
+// Solvers say "unbounded" once they have an improving ray. If there is such a
+// ray but no feasible point, the claim becomes infeasible. No other changes.
+func (s Search) Complete(claim lp.Solution) (_ lp.Solution, detail string) {
+	if claim.Status != lp.Infeasible && claim.Status != lp.Unbounded || s.proves(claim) {
+		return claim, ""
+	}
+	if claim.Status == lp.Infeasible {
+		if found := s.feasibility(); found.Status == lp.Infeasible {
+			return found, ""
+		}
+	} else if ray := s.improvingRay(claim.Ray); ray != nil {
+		found := s.feasibility()
+		if found.Status == lp.Infeasible {
+			return found, "the solver found the dual infeasible; the problem itself is infeasible too"
+		}
+		if found = (lp.Solution{Status: lp.Unbounded, X: found.X, Ray: ray}); s.proves(found) {
+			return found, ""
+		}
+	}
+	return claim, "no evidence was found for the solver's claim"
+}
+
+// Decide settles the claim "infeasible or unbounded". If neither can be
+// proved, the status is stalled.
+func (s Search) Decide() (_ lp.Solution, detail string) {
+	found := s.feasibility()
+	if found.Status == lp.Infeasible {
+		return found, ""
+	}
+	if found = (lp.Solution{Status: lp.Unbounded, X: found.X, Ray: s.improvingRay(nil)}); s.proves(found) {
+		return found, ""
+	}
+	return lp.Solution{Status: lp.Stalled}, "the solver says infeasible or unbounded, but no evidence was found for either"
+}
+
+func (s Search) proves(claim lp.Solution) bool { return lp.Verify(s.Problem, claim, s.Tol).Verified }
+
+// feasibility returns a proof of infeasibility, or else no status and the
+// point, if any, that came nearest to feasibility.
+func (s Search) feasibility() (nearest lp.Solution) {
+	for _, weight := range weights {
+		q := elastic(s.Problem, weight)
+		found := s.Solve(q)
+		if found.Status != lp.Optimal || len(found.X) != q.Cols() {
+			break
+		}
+		if proof := (lp.Solution{Status: lp.Infeasible, Y: found.Y}); s.proves(proof) {
+			return proof
+		}
+		nearest.X = found.X[:s.Problem.Cols()]
+		if q.Objective(found.X) == 0 {
+			break
+		}
+	}
+	return nearest
+}
+
+// improvingRay returns candidate if it is an improving ray, or another, or nil.
+func (s Search) improvingRay(candidate []float64) []float64 {
+	// The origin is feasible in the cone, so Verify judges the ray alone.
+	cone, origin := recessionCone(s.Problem, math.Inf(1), 1), make([]float64, s.Problem.Cols())
+	improves := func(ray []float64) bool {
+		return lp.Verify(cone, lp.Solution{Status: lp.Unbounded, X: origin, Ray: ray}, s.Tol).Verified
+	}
+	if improves(candidate) {
+		return candidate
+	}
+	for _, weight := range weights {
+		found := s.Solve(recessionCone(s.Problem, weight, weight))
+		if found.Status != lp.Optimal {
+			break
+		}
+		if improves(found.X) {
+			return found.X
+		}
+	}
+	return nil
+}
+
+// elastic minimises weight × the rows' total violation. If the minimum is
+// positive, its multipliers are a Farkas ray; if not, its point is feasible.
+func elastic(p *lp.Problem, weight float64) *lp.Problem {
+	q := &lp.Problem{
+		Cost:     make([]float64, p.Cols()),
+		RowLower: p.RowLower, RowUpper: p.RowUpper,
+		ColLower: slices.Clone(p.ColLower), ColUpper: slices.Clone(p.ColUpper),
+		A: lp.Matrix{Start: slices.Clone(p.A.Start), Index: slices.Clone(p.A.Index), Value: slices.Clone(p.A.Value)},
+	}
+	if len(q.A.Start) == 0 {
+		q.A.Start = []int{0}
+	}
+	relax := func(i int, bound, sign float64) {
+		if !math.IsInf(bound, 0) {
+			q.Cost, q.ColLower, q.ColUpper = append(q.Cost, weight), append(q.ColLower, 0), append(q.ColUpper, math.Inf(1))
+			q.A.Index, q.A.Value = append(q.A.Index, i), append(q.A.Value, sign)
+			q.A.Start = append(q.A.Start, len(q.A.Index))
+		}
+	}
+	for i := range p.Rows() {
+		relax(i, p.RowLower[i], 1)
+		relax(i, p.RowUpper[i], -1)
+	}
+	return q
+}
+
+// recessionCone minimises weight × the objective's slope over the directions
+// that run into no bound, with no entry larger than reach.
+func recessionCone(p *lp.Problem, reach, weight float64) *lp.Problem {
+	q := &lp.Problem{
+		A:        p.A,
+		RowLower: recede(p.RowLower, math.Inf(-1)), RowUpper: recede(p.RowUpper, math.Inf(1)),
+		ColLower: recede(p.ColLower, -reach), ColUpper: recede(p.ColUpper, reach),
+	}
+	for _, c := range p.Cost {
+		q.Cost = append(q.Cost, weight*p.Sense.Sign()*c)
+	}
+	return q
+}
+
+// recede returns 0 for each finite bound and open for each infinite one.
+func recede(bounds []float64, open float64) []float64 {
+	receded := make([]float64, len(bounds))
+	for k, bound := range bounds {
+		if math.IsInf(bound, 0) {
+			receded[k] = open
+		}
+	}
+	return receded
+}
