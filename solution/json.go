@@ -1,0 +1,79 @@
+package solution
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// readJSON reads one object, passing over the fields of a record that a
+// solution does not have. It returns the line of any error.
+func (d *decoder) readJSON(r io.Reader) (line int, err error) {
+	var consumed bytes.Buffer
+	in := json.NewDecoder(io.TeeReader(r, &consumed))
+	in.UseNumber()
+	err = eachMember(in, "the solution", func(key string) error { return d.readMember(in, key) })
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errors.New("the JSON object is cut short")
+	} else if err == nil {
+		if _, end := in.Token(); !errors.Is(end, io.EOF) {
+			err = errors.New("more follows the JSON object; a solution is one object, as solve --json prints")
+		}
+	}
+	return 1 + bytes.Count(consumed.Bytes()[:in.InputOffset()], []byte("\n")), err
+}
+
+// eachMember calls read, which must consume the value, for each key of the next
+// object. It takes null for an empty object.
+func eachMember(in *json.Decoder, what string, read func(key string) error) error {
+	token, err := in.Token()
+	if err != nil || token == nil {
+		return err
+	}
+	if token != json.Delim('{') {
+		return fmt.Errorf("%s is not an object from names to values", what)
+	}
+	for in.More() {
+		if token, err = in.Token(); err != nil {
+			return err
+		}
+		key, _ := token.(string)
+		if err := read(key); err != nil {
+			return err
+		}
+	}
+	_, err = in.Token()
+	return err
+}
+
+func (d *decoder) readMember(in *json.Decoder, key string) error {
+	if t := d.targets[key]; t != nil {
+		// JSON has only UTF-8: encoding/json writes U+FFFD for any other byte.
+		raw := t.name
+		t.name = func(k int) string { return string([]rune(raw(k))) }
+		return eachMember(in, key, func(name string) error {
+			var number json.RawMessage
+			if err := in.Decode(&number); err != nil {
+				return err
+			}
+			return t.set(name, string(number))
+		})
+	}
+	var value json.RawMessage
+	if err := in.Decode(&value); err != nil || string(value) == "null" {
+		return err
+	}
+	switch key {
+	case "status", "detail":
+		var text string
+		if json.Unmarshal(value, &text) != nil {
+			return fmt.Errorf("%s is not a string", key)
+		}
+		return d.setField(key, text)
+	case "iterations", "seconds":
+		return d.setField(key, string(value))
+	}
+	return nil
+}
