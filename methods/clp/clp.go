@@ -1,0 +1,178 @@
+// Package clp runs COIN-OR Clp in process, as a yardstick.
+//
+// It needs cgo, Clp's headers and the build tag clp. In any other build the
+// package still compiles, and [Check] and Solve say how to get the methods.
+//
+// Clp runs as its own users run it: one call of initialSolve, with its default
+// tolerances and its own presolve. [methods.Options.Tol], Threads and Trace
+// have no effect.
+package clp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/ipmbench/ipmbench/lp"
+	"github.com/ipmbench/ipmbench/methods"
+	"github.com/ipmbench/ipmbench/methods/internal/evidence"
+)
+
+// Check returns nil if Clp is [Available], and otherwise says how to get it.
+func Check() error {
+	if Available {
+		return nil
+	}
+	return errors.New("clp-dual and clp-barrier are not in this build: install Clp " +
+		"(on Debian, apt install coinor-libclp-dev pkg-config gcc) and build with cgo and -tags clp, " +
+		"as in: go install -tags clp ./cmd/ipmbench")
+}
+
+// Dual is Clp's dual simplex method.
+type Dual struct{}
+
+// Name returns "clp-dual".
+func (Dual) Name() string { return "clp-dual" }
+
+// Description implements [methods.Describer].
+func (Dual) Description() string { return "COIN-OR Clp's dual simplex method" }
+
+// Version returns the version of Clp in this build, if any.
+func (Dual) Version() string { return version() }
+
+// Solve implements [methods.Method].
+func (Dual) Solve(ctx context.Context, p *lp.Problem, opts methods.Options) (methods.Result, error) {
+	return solve(ctx, p, opts, false)
+}
+
+// Barrier is Clp's primal-dual interior-point method, without crossover.
+//
+// Its iterations are unknown. Clp counts each one twice, and adds the simplex
+// pivots with which it tidies the solution after postsolve.
+type Barrier struct{}
+
+// Name returns "clp-barrier".
+func (Barrier) Name() string { return "clp-barrier" }
+
+// Description implements [methods.Describer].
+func (Barrier) Description() string { return "COIN-OR Clp's barrier method, without crossover" }
+
+// Version returns the version of Clp in this build, if any.
+func (Barrier) Version() string { return version() }
+
+// Solve implements [methods.Method].
+func (Barrier) Solve(ctx context.Context, p *lp.Problem, opts methods.Options) (methods.Result, error) {
+	return solve(ctx, p, opts, true)
+}
+
+// request is one call of initialSolve.
+type request struct {
+	barrier, presolve bool
+	maxIter           int       // 0 for no limit
+	deadline          time.Time // zero for none
+}
+
+// reply is what Clp said. The vectors have [lp.Solution]'s signs.
+type reply struct {
+	aborted           bool
+	status, secondary int
+	iterations        int
+	x, y              []float64
+	farkas, ray       []float64 // nil if Clp has none
+}
+
+// The values of status and secondaryStatus in ClpModel.hpp.
+const (
+	statusOptimal          = 0
+	statusPrimalInfeasible = 1
+	statusDualInfeasible   = 2
+	statusStopped          = 3
+
+	secondaryEmpty  = 6
+	secondaryOnTime = 9
+)
+
+// emptyMatrix stands, within solve, for Clp's error status on a problem that has
+// no matrix, or none left after presolve. Clp has then put each variable at its
+// better bound, but its barrier reports an error whatever the outcome, and its
+// simplex does so if both the primal and the dual are infeasible.
+const emptyMatrix lp.Status = "empty-matrix"
+
+func solve(ctx context.Context, p *lp.Problem, opts methods.Options, barrier bool) (methods.Result, error) {
+	start := time.Now()
+	if err := errors.Join(Check(), p.Validate(), opts.Validate()); err != nil {
+		return methods.Result{}, err
+	}
+	if ctx.Err() == nil && evidence.BoundsCross(p) {
+		return noAnswer(lp.Infeasible, "two bounds cross, so Clp was not run"), nil
+	}
+	checking := time.Since(start) // Clp's own users do not pay for these checks
+	result := run(ctx, p, request{barrier: barrier, presolve: !opts.NoPresolve, maxIter: opts.MaxIter})
+
+	start = time.Now()
+	search := evidence.Search{Problem: p, Tol: opts.VerifyTol, Solve: func(q *lp.Problem) lp.Solution {
+		return run(ctx, q, request{}).Solution
+	}}
+	switch result.Status {
+	case lp.Infeasible, lp.Unbounded:
+		result.Solution, result.Detail = search.Complete(result.Solution)
+	case emptyMatrix:
+		if result.Status = lp.Optimal; !lp.Verify(p, result.Solution, opts.VerifyTol).Verified {
+			result.Solution, result.Detail = search.Decide()
+		}
+	}
+	result.Untimed = checking + time.Since(start)
+	return result, nil
+}
+
+// run returns as soon as ctx ends. Clp cannot be interrupted from outside, so
+// it then runs on until it finishes or sees that the deadline has passed.
+func run(ctx context.Context, p *lp.Problem, req request) methods.Result {
+	req.deadline, _ = ctx.Deadline()
+	if ctx.Err() == nil {
+		solve, err := load(p)
+		if err != nil {
+			return noAnswer(lp.Unsupported, err.Error())
+		}
+		done := make(chan reply, 1)
+		go func() { done <- solve(req) }()
+		select {
+		case r := <-done:
+			return r.result(req)
+		case <-ctx.Done():
+		}
+	}
+	return noAnswer(lp.TimeLimit, ctx.Err().Error())
+}
+
+func noAnswer(status lp.Status, detail string) methods.Result {
+	return methods.Result{Solution: lp.Solution{Status: status}, Detail: detail, IterationsUnknown: true}
+}
+
+func (r reply) result(req request) methods.Result {
+	result := methods.Result{Solution: lp.Solution{X: r.x, Y: r.y}, IterationsUnknown: req.barrier}
+	if !req.barrier {
+		result.Iterations = r.iterations
+	}
+	switch {
+	case r.aborted:
+		return noAnswer(lp.Error, "Clp called abort, as its barrier does when the iterates diverge")
+	case r.status == statusOptimal:
+		result.Status = lp.Optimal
+	case r.status == statusPrimalInfeasible:
+		result.Solution = lp.Solution{Status: lp.Infeasible, Y: r.farkas}
+	case r.status == statusDualInfeasible:
+		result.Solution = lp.Solution{Status: lp.Unbounded, X: r.x, Ray: r.ray}
+	case r.status == statusStopped && (r.secondary == secondaryOnTime || !req.deadline.IsZero() && time.Until(req.deadline) <= 0):
+		result.Status, result.Detail = lp.TimeLimit, "Clp stopped at the deadline"
+	case r.status == statusStopped:
+		result.Status, result.Detail = lp.IterationLimit, "Clp stopped at an iteration limit"
+	case r.secondary == secondaryEmpty:
+		result.Status = emptyMatrix
+	default:
+		result.Status = lp.Stalled
+		result.Detail = fmt.Sprintf("Clp gave up with status %d, secondary status %d", r.status, r.secondary)
+	}
+	return result
+}

@@ -1,0 +1,61 @@
+package external
+
+import (
+	"context"
+	"errors"
+	"os/exec"
+	"strings"
+	"time"
+	"unicode"
+)
+
+const (
+	// keptBytes is how much of a program's output or detail is kept.
+	keptBytes = 2000
+	// drainTime is how long output may keep arriving after the program is gone.
+	drainTime = time.Second
+)
+
+// run runs a command until it exits or ctx ends, and then kills whatever it has
+// left running. It returns the end of its output and how long it lived. dir is
+// to be removed if this process dies first.
+func run(ctx context.Context, args []string, dir string) (output string, life time.Duration, err error) {
+	var out tail
+	cmd := exec.CommandContext(ctx, args[0], args[1:]...)
+	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &out, &out, drainTime
+	defer confine(cmd, dir)()
+	start := time.Now()
+	err = cmd.Run()
+	life = time.Since(start)
+	if errors.Is(err, exec.ErrWaitDelay) { // it succeeded, but a child of its own held the pipe open
+		err, life = nil, max(0, life-drainTime)
+	}
+	return string(out), life, err
+}
+
+// tail keeps the last keptBytes written to it.
+type tail []byte
+
+func (t *tail) Write(p []byte) (int, error) {
+	*t = append(*t, p[max(0, len(p)-keptBytes):]...)
+	*t = append((*t)[:0], (*t)[max(0, len(*t)-keptBytes):]...)
+	return len(p), nil
+}
+
+func lastWords(output string) string {
+	if output = printable(output); output == "" {
+		return ""
+	}
+	return "its last output: " + output
+}
+
+// printable bounds text and replaces what could upset a terminal.
+func printable(text string) string {
+	text = strings.ReplaceAll(text[:min(len(text), keptBytes)], "\r\n", "\n")
+	return strings.Map(func(r rune) rune {
+		if r == '\n' || r == '\t' || unicode.IsPrint(r) {
+			return r
+		}
+		return unicode.ReplacementChar
+	}, strings.TrimSpace(text))
+}
