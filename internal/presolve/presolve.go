@@ -1,22 +1,120 @@
-// Package presolve shrinks a linear program and maps answers back.
+// Package presolve shrinks a linear program before an interior-point method
+// sees it, and maps points, multipliers and rays back.
+//
+// Each rule edits a working copy of the problem and appends a step to a log.
+// [Reduction.Restore] undoes the steps in reverse. It never asks whether a value
+// is at its bound, which an interior point cannot say: it goes by the signs of
+// the multipliers, so that the duality gap stays what it was.
+//
+// Inside the package the problem is always a minimisation.
 package presolve
 
 import (
 	"context"
+	"math"
 
 	"github.com/ipmbench/ipmbench/lp"
 )
 
+const (
+	// maxPasses bounds the sweeps over the whole problem.
+	maxPasses = 12
+	// Another pass is made only if the last removed 1/worthwhile of what was left.
+	worthwhile = 100
+	// maxSize keeps every position, fill included, within an int32.
+	maxSize = math.MaxInt32 / 4
+)
+
 // Reduction is a smaller problem and the way back from it.
 type Reduction struct {
-	// Problem is the reduced problem. It is nil if there is a Certificate.
+	// Problem has the original's sense and objective values, and no names. It may
+	// have no rows or no columns, and may share storage with the original. It is
+	// nil if there is a Certificate.
 	Problem *lp.Problem
-	// Certificate has a Status if presolve settled the matter.
+
+	// Certificate has a status only if presolve found a ray of the original
+	// problem: [lp.Infeasible] with a Farkas ray in Y, or [lp.Unbounded] with an
+	// improving Ray. The latter does not show that there is a feasible point.
 	Certificate lp.Solution
+
+	log        *history // nil if Problem is the original
+	rows, cols []int32  // the original index of each row and column of Problem
 }
 
-// Reduce presolves p. No rule is in place yet.
-func Reduce(_ context.Context, p *lp.Problem) *Reduction { return &Reduction{Problem: p} }
+// Reduce presolves p, which must be valid and have no crossed bounds, and leaves
+// it unchanged. If ctx ends, it returns the reductions made so far.
+func Reduce(ctx context.Context, p *lp.Problem) *Reduction {
+	if max(len(p.A.Value), p.Rows(), p.Cols()) > maxSize || ctx.Err() != nil {
+		return unreduced(p)
+	}
+	m := newModel(ctx, p)
+	m.reduce()
+	switch {
+	case m.certificate.Status != "":
+		return &Reduction{Certificate: m.certificate}
+	case m.abandoned:
+		return unreduced(p)
+	}
+	return m.reduction()
+}
 
-// Restore maps a solution of r.Problem to the original problem.
-func (r *Reduction) Restore(s lp.Solution) lp.Solution { return s }
+func unreduced(p *lp.Problem) *Reduction {
+	same := *p
+	same.Name, same.RowNames, same.ColNames = "", nil, nil
+	return &Reduction{Problem: &same}
+}
+
+// reduce alternates the rules that look at one row or column with those that
+// sweep the whole problem.
+func (m *model) reduce() {
+	m.settle()
+	for range maxPasses {
+		before := m.rows.live + m.cols.live
+		for _, sweep := range [...]func(*model){
+			(*model).mergeParallelColumns,
+			(*model).mergeParallelRows,
+			(*model).fixDominatedColumns,
+			(*model).pivotFreeColumns,
+		} {
+			if m.stopped {
+				return
+			}
+			sweep(m)
+			m.drain()
+		}
+		m.settle()
+		if removed := before - m.rows.live - m.cols.live; removed <= before/worthwhile {
+			break
+		}
+	}
+	m.tidyBounds()
+}
+
+// settle visits everything that has changed, however slightly.
+func (m *model) settle() {
+	m.rows.queueStale()
+	m.cols.queueStale()
+	m.drain()
+}
+
+// drain visits queued rows and columns until there are none.
+func (m *model) drain() {
+	for len(m.rows.queue)+len(m.cols.queue) > 0 {
+		for _, i := range m.rows.takeQueue() {
+			if m.halted() {
+				return
+			}
+			if m.rows.beginVisit(i, &m.cols) {
+				m.visitRow(i)
+			}
+		}
+		for _, j := range m.cols.takeQueue() {
+			if m.halted() {
+				return
+			}
+			if m.cols.beginVisit(j, &m.rows) {
+				m.visitColumn(j)
+			}
+		}
+	}
+}

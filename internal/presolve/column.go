@@ -1,0 +1,86 @@
+package presolve
+
+import "math"
+
+// visitColumn applies the first rule that fits column j.
+func (m *model) visitColumn(j int32) {
+	col := &m.cols.lines[j]
+	switch {
+	case meet(col.lo, col.up):
+		m.fix(j, col.lo)
+	case m.fixUnlocked(j):
+	case col.length <= Tune.Early && m.pivotIfFree(j):
+	case col.length == 1:
+		m.absorbSlack(j)
+	}
+}
+
+// locks counts, up to limit, the rows that can stop column j from moving in the
+// given direction, and returns the last of them.
+func (m *model) locks(j int32, direction float64, limit int) (count int, last entry) {
+	for _, e := range m.cols.of(j) {
+		if isFinite(m.rows.lines[e.index].bound(direction * e.value)) {
+			count, last = count+1, e
+			if count == limit {
+				break
+			}
+		}
+	}
+	return count, last
+}
+
+// fixUnlocked removes column j if neither its cost nor any row objects to its
+// moving one way. That covers empty columns.
+func (m *model) fixUnlocked(j int32) bool {
+	col := &m.cols.lines[j]
+	if col.length == 0 && col.cost == 0 {
+		m.fix(j, clamp(0, col.lo, col.up))
+		return true
+	}
+	for _, direction := range [...]float64{-1, 1} {
+		if direction*col.cost > 0 {
+			continue
+		}
+		if count, _ := m.locks(j, direction, 1); count > 0 {
+			continue
+		}
+		switch bound := col.bound(direction); {
+		case isFinite(bound) && col.cost == 0 && math.Abs(bound) >= huge:
+			continue
+		case isFinite(bound):
+			m.fix(j, bound)
+		case math.Abs(col.cost) > clearly*col.size:
+			m.escape(entry{index: j, value: direction})
+		default:
+			m.relieveRows(j)
+		}
+		return true
+	}
+	return false
+}
+
+// fix removes column j at the given value.
+//
+// The step holds the column, its cost, and the value in lo.
+func (m *model) fix(j int32, value float64) {
+	cost, entries := m.cols.lines[j].cost, m.cols.of(j)
+	m.log.add(step{kind: fixedColumn, col: j, cost: cost, lo: value}, entries)
+	if value != 0 {
+		m.constant += cost * value
+		for _, e := range entries {
+			row, amount := &m.rows.lines[e.index], e.value*value
+			row.size += math.Abs(amount)
+			row.lo, row.up = difference(row.lo, amount, row.size), difference(row.up, amount, row.size)
+		}
+	}
+	m.cols.remove(j, &m.rows)
+}
+
+// unfix computes the column's reduced cost.
+func (u *dual) unfix(st *step, column []entry) {
+	d := reducedCost{value: u.cost(st.cost)}
+	for _, e := range column {
+		d.subtract(e.value * u.y[e.index])
+	}
+	u.d[st.col] = d
+}

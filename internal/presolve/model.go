@@ -1,0 +1,202 @@
+package presolve
+
+import (
+	"context"
+	"math"
+
+	"github.com/ipmbench/ipmbench/lp"
+)
+
+const (
+	// The rules whose cost is not linear by nature may together look at
+	// workPerNonzero entries for each nonzero, and workFloor more.
+	workPerNonzero = 100
+	workFloor      = 1 << 18
+	// pollEvery is the number of rows or columns between looks at the context.
+	pollEvery = 256
+)
+
+// model is the problem as it is being reduced.
+type model struct {
+	ctx        context.Context
+	original   *lp.Problem
+	rows, cols side
+	constant   float64
+	log        *history
+
+	budget int64 // entries that may still be looked at; see workPerNonzero
+	polls  int
+	doubts int // conflicts that proved too slight to be called infeasible
+
+	stopped     bool
+	abandoned   bool // a ray failed its check, so the reductions are not to be trusted
+	certificate lp.Solution
+
+	// Workspace of the sweeps.
+	buckets, chain []int32
+	scattered      []float64
+	duals          []dualRange
+}
+
+func newModel(ctx context.Context, p *lp.Problem) *model {
+	sign := p.Sense.Sign()
+	m := &model{
+		ctx: ctx, original: p, constant: sign * p.Constant,
+		rows:   newSide(p.RowLower, p.RowUpper, len(p.A.Value)),
+		cols:   newSide(p.ColLower, p.ColUpper, len(p.A.Value)),
+		log:    &history{rows: p.Rows(), cols: p.Cols()},
+		budget: workFloor + workPerNonzero*int64(len(p.A.Value)),
+	}
+	for j, c := range p.Cost {
+		m.cols.lines[j].cost = sign * c
+	}
+	m.load(&p.A)
+	return m
+}
+
+func newSide(lower, upper []float64, nonzeros int) side {
+	n := len(lower)
+	queues := make([]int32, 2*n)
+	s := side{
+		lines:   make([]line, n),
+		entries: make([]entry, nonzeros, nonzeros+nonzeros/2+64),
+		live:    n, queue: queues[:n:n], spare: queues[n:],
+	}
+	for k := range s.lines {
+		l := &s.lines[k]
+		l.lo, l.up, l.queued = lower[k], upper[k], true
+		s.queue[k] = int32(k)
+	}
+	return s
+}
+
+// load stores a by rows and by columns, without its explicit zeros.
+func (m *model) load(a *lp.Matrix) {
+	rows, byRow, byCol := m.rows.lines, m.rows.entries, m.cols.entries
+	for _, i := range a.Index {
+		rows[i].room++
+	}
+	for i := 1; i < len(rows); i++ {
+		rows[i].start = rows[i-1].start + rows[i-1].room
+	}
+	for j := range m.cols.lines {
+		indices, values := a.Column(j)
+		start, length := int32(a.Start[j]), int32(0)
+		for k, i := range indices {
+			if value := values[k]; value != 0 {
+				row := &rows[i]
+				byCol[start+length] = entry{int32(i), row.length, value}
+				byRow[row.start+row.length] = entry{int32(j), length, value}
+				row.length++
+				length++
+			}
+		}
+		col := &m.cols.lines[j]
+		col.start, col.length, col.room = start, length, int32(len(indices))
+	}
+}
+
+// halted reports whether to stop, and now and then looks at the context.
+func (m *model) halted() bool {
+	if m.polls++; m.polls%pollEvery == 0 {
+		m.poll()
+	}
+	return m.stopped
+}
+
+func (m *model) poll() {
+	m.stopped = m.stopped || m.ctx.Err() != nil
+}
+
+// find returns aᵢⱼ as row i sees it, or a zero entry. It searches the shorter line.
+func (m *model) find(i, j int32) entry {
+	row, col := m.rows.of(i), m.cols.of(j)
+	m.budget -= int64(min(len(row), len(col)))
+	if len(row) < len(col) {
+		for _, e := range row {
+			if e.index == j {
+				return e
+			}
+		}
+		return entry{}
+	}
+	for at, e := range col {
+		if e.index == i {
+			return entry{j, int32(at), e.value}
+		}
+	}
+	return entry{}
+}
+
+// subtract takes amount from aᵢⱼ, creating or deleting the entry as needed.
+func (m *model) subtract(i, j int32, amount float64) {
+	old := m.find(i, j)
+	if old.value == 0 {
+		inRow, inCol := m.rows.lines[i].length, m.cols.lines[j].length
+		m.rows.push(i, entry{j, inCol, -amount})
+		m.cols.push(j, entry{i, inRow, -amount})
+		return
+	}
+	inRow, value := m.cols.of(j)[old.twin].twin, old.value-amount
+	if math.Abs(value) <= entryNoise*math.Abs(amount) {
+		m.rows.cut(i, inRow, &m.cols)
+		m.cols.cut(j, old.twin, &m.rows)
+		return
+	}
+	m.rows.set(i, inRow, value)
+	m.cols.set(j, old.twin, value)
+}
+
+// subtractCosts takes factor × row from the costs of all columns but one.
+func (m *model) subtractCosts(row []entry, factor float64, except int32) {
+	if factor == 0 {
+		return
+	}
+	for _, e := range row {
+		if e.index != except {
+			col, amount := &m.cols.lines[e.index], factor*e.value
+			col.size += math.Abs(amount)
+			col.cost = difference(col.cost, amount, col.size)
+			m.cols.touch(e.index)
+		}
+	}
+}
+
+// reduction packs what is left.
+func (m *model) reduction() *Reduction {
+	sense := m.original.Sense
+	p := &lp.Problem{Sense: sense, Constant: sense.Sign() * m.constant, Cost: make([]float64, m.cols.live)}
+	r := &Reduction{Problem: p, log: m.log}
+	r.rows, p.RowLower, p.RowUpper = m.rows.survivors()
+	r.cols, p.ColLower, p.ColUpper = m.cols.survivors()
+	p.A.Start = make([]int, len(r.cols)+1)
+	for k, j := range r.cols {
+		col := &m.cols.lines[j]
+		p.Cost[k] = sense.Sign() * col.cost
+		p.A.Start[k+1] = p.A.Start[k] + int(col.length)
+	}
+	newRow := make([]int32, len(m.rows.lines))
+	for k, i := range r.rows {
+		newRow[i] = int32(k)
+	}
+	nonzeros := p.A.Start[len(r.cols)]
+	index, value, at := make([]int, nonzeros), make([]float64, nonzeros), 0
+	for _, j := range r.cols {
+		for _, e := range m.cols.of(j) {
+			index[at], value[at] = int(newRow[e.index]), e.value
+			at++
+		}
+	}
+	p.A.Index, p.A.Value = index, value
+	return r
+}
+
+func (s *side) survivors() (index []int32, lower, upper []float64) {
+	index, lower, upper = make([]int32, 0, s.live), make([]float64, 0, s.live), make([]float64, 0, s.live)
+	for k := range s.lines {
+		if l := &s.lines[k]; !l.dead {
+			index, lower, upper = append(index, int32(k)), append(lower, l.lo), append(upper, l.up)
+		}
+	}
+	return index, lower, upper
+}

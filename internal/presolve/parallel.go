@@ -1,0 +1,77 @@
+package presolve
+
+import (
+	"math"
+	"math/bits"
+)
+
+// maxCandidates is the number of earlier lines with which a line is compared.
+const maxCandidates = 8
+
+// mergeParallel calls merge(kept, k, ratio) for lines with k = ratio × kept. It
+// may remove either of them.
+func (m *model) mergeParallel(s *side, merge func(kept, k int32, ratio float64)) {
+	if m.buckets == nil {
+		longest := max(len(m.rows.lines), len(m.cols.lines))
+		m.buckets = make([]int32, 2<<bits.Len(uint(max(m.rows.live, m.cols.live))))
+		m.chain, m.scattered = make([]int32, longest), make([]float64, longest)
+	}
+	buckets := m.buckets[:2<<bits.Len(uint(s.live))] // 1 + the last line put in each
+	clear(buckets)
+	for index := range s.lines {
+		k, l := int32(index), &s.lines[index]
+		if l.length == 0 {
+			continue
+		}
+		if m.halted() {
+			return
+		}
+		if l.hash == 0 {
+			l.hash = hash(s.of(k))
+		}
+		bucket := &buckets[int(l.hash>>1)&(len(buckets)-1)]
+		for kept, tries := *bucket-1, 0; kept >= 0 && tries < maxCandidates && !l.dead && !m.stopped; kept, tries = m.chain[kept], tries+1 {
+			if other := &s.lines[kept]; other.hash == l.hash && other.length == l.length {
+				if ratio, ok := m.ratio(s.of(k), s.of(kept)); ok {
+					merge(kept, k, ratio)
+				}
+			}
+		}
+		if !l.dead {
+			m.chain[k], *bucket = *bucket-1, k+1
+		}
+	}
+}
+
+// hash is never zero, and is almost always the same for parallel lines, in
+// whatever order their entries are.
+func hash(entries []entry) uint32 {
+	const golden = 0x9e3779b97f4a7c15 // 2⁶⁴/φ, which spreads neighbouring numbers apart
+	first, pattern, sum := entries[0], uint64(0), 0.0
+	for _, e := range entries {
+		h := uint64(e.index+1) * golden
+		h = (h ^ h>>32) * golden
+		pattern += h
+		sum += float64(int64(h>>12)) * e.value
+		if e.index < first.index {
+			first = e
+		}
+	}
+	rounded := math.Float32bits(float32(sum / first.value))
+	return uint32((pattern+uint64(rounded))*golden>>32) | 1
+}
+
+// ratio returns λ if a = λb. The two must be equally long.
+func (m *model) ratio(a, b []entry) (ratio float64, ok bool) {
+	for _, e := range b {
+		m.scattered[e.index] = e.value
+	}
+	ratio, ok = a[0].value/m.scattered[a[0].index], true
+	for _, e := range a {
+		ok = ok && math.Abs(e.value-ratio*m.scattered[e.index]) <= noise*math.Abs(e.value)
+	}
+	for _, e := range b {
+		m.scattered[e.index] = 0
+	}
+	return ratio, ok
+}

@@ -1,0 +1,149 @@
+package presolve
+
+import "math"
+
+// pivotFreeColumns eliminates the columns that need no bounds, shorter ones first.
+func (m *model) pivotFreeColumns() {
+	for _, lengths := range [...][2]int32{{1, 3}, {4, math.MaxInt32}} {
+		for j := range m.cols.lines {
+			if col := &m.cols.lines[j]; col.length >= lengths[0] && col.length <= lengths[1] && col.seemsFree() {
+				if m.halted() {
+					return
+				}
+				m.pivotIfFree(int32(j))
+			}
+		}
+	}
+}
+
+// pivotIfFree eliminates column j if its bounds are infinite or implied, and its
+// shortest row with a large enough entry causes little fill.
+func (m *model) pivotIfFree(j int32) bool {
+	col := &m.cols.lines[j]
+	if !col.seemsFree() || m.budget < 0 {
+		return false
+	}
+	best, ok := m.choosePivot(j)
+	if !ok {
+		return false
+	}
+	row, e := &m.rows.lines[best.index], entry{index: j, value: best.value}
+	allowance := row.length + Tune.Fill
+	if row.lo == row.up {
+		allowance += col.length - 1
+	}
+	if col.lo == -inf && col.up == inf {
+		allowance += Tune.FreeFill
+	}
+	if !m.canPivot(best.index, e, allowance) || !m.isImplied(j, -1) || !m.isImplied(j, 1) {
+		return false
+	}
+	m.pivot(best.index, e)
+	return true
+}
+
+// choosePivot returns the entry of column j in the shortest row, among those that
+// are not small beside both their column and their row.
+func (m *model) choosePivot(j int32) (best entry, ok bool) {
+	column := m.cols.of(j)
+	threshold, shortest := Tune.Piv*largest(column), int32(math.MaxInt32)
+	for _, e := range column {
+		row := &m.rows.lines[e.index]
+		length := 2 * row.length
+		if row.lo != row.up {
+			if Tune.Ineq == 0 && col1(column) {
+				continue
+			}
+			length += 3 // its slack stays as a column
+		}
+		if size := math.Abs(e.value); length < shortest &&
+			(size >= threshold || row.length <= longWitness && size >= Tune.Piv*largest(m.rows.of(e.index))) {
+			best, shortest, ok = e, length, true
+		}
+	}
+	return best, ok
+}
+
+func col1(c []entry) bool { return len(c) > 1 }
+
+func largest(entries []entry) float64 {
+	most := 0.0
+	for _, e := range entries {
+		if size := math.Abs(e.value); size > most {
+			most = size
+		}
+	}
+	return most
+}
+
+// canPivot reports whether a pivot on p, an entry of row i, adds at most
+// allowance nonzeros and leaves every coefficient accurate.
+func (m *model) canPivot(i int32, p entry, allowance int32) bool {
+	if max(len(m.rows.entries), len(m.cols.entries), len(m.log.entries)) > 2*maxSize {
+		return false
+	}
+	for _, target := range m.cols.of(p.index) {
+		if target.index == i {
+			continue
+		}
+		factor := target.value / p.value
+		for _, e := range m.rows.of(i) {
+			if e.index == p.index {
+				continue
+			}
+			old, amount := m.find(target.index, e.index).value, factor*e.value
+			switch left := math.Abs((old - amount) / amount); {
+			case !isFinite(left):
+				return false
+			case old == 0:
+				allowance--
+			case left <= entryNoise/2:
+				allowance = min(allowance, math.MaxInt32-1) + 1
+			case left < Tune.Cancel || math.Abs(old) < Tune.Swamp*math.Abs(amount):
+				return false
+			}
+			if allowance < 0 || m.budget < 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// pivot removes row i, Σ aₖxₖ + p·x ∈ [lo, up], where x needs no bounds of its
+// own. The column now stands for x' = x + Σ aₖxₖ/p, whose bounds are the row's
+// over p. For an equation it is fixed, and goes too.
+//
+// The step holds the row, and p in pivot.
+func (m *model) pivot(i int32, p entry) {
+	j, row, entries := p.index, &m.rows.lines[i], m.rows.of(i)
+	m.log.add(step{kind: pivotedColumn, row: i, col: j, pivot: p.value}, entries)
+	m.rows.remove(i, &m.cols)
+	col, column := &m.cols.lines[j], m.cols.of(j)
+	m.subtractCosts(entries, col.cost/p.value, j)
+	lo, up := over(row.lo, row.up, p.value)
+	if lo == up {
+		m.fix(j, lo) // first, to make room in the rows
+	} else {
+		m.cols.setBounds(j, lo, up)
+		col.loHint, col.upHint = false, false
+	}
+	for _, target := range column {
+		factor := target.value / p.value
+		for _, e := range entries {
+			if e.index != j {
+				m.subtract(target.index, e.index, factor*e.value)
+			}
+		}
+	}
+}
+
+func (p *primal) unpivot(st *step, row []entry) {
+	p.x[st.col] = p.remainder(st.pivot*p.x[st.col], row, st.col) / st.pivot
+}
+
+// unpivot gives the row the reduced cost of x'. No other reduced cost changes.
+func (u *dual) unpivot(st *step) {
+	u.y[st.row] = u.reduced(st.col) / st.pivot
+	u.d[st.col].value = 0
+}
