@@ -62,20 +62,20 @@ func (c *cut) flip(l *level, v int32, heap *gainHeap) {
 // with no more than retryAt vertices, where tries cost little, takes the best of several.
 func (s *splitter) bisect(l *level, retryAt int) cut {
 	if l.size() <= retryAt {
-		return bestCut(3, func() cut { return s.bisect(l, 0) })
+		return s.bestCut(3, func() cut { return s.bisect(l, 0) })
 	}
 	coarser, coarse := s.coarsen(l)
 	if coarser == nil {
-		return bestCut(4, func() cut { return s.growCut(l) })
+		return s.bestCut(4, func() cut { return s.growCut(l) })
 	}
 	c := newCut(l, project(s.bisect(coarser, retryAt).where, coarse))
 	s.improveCut(l, &c)
 	return c
 }
 
-func bestCut(tries int, try func() cut) cut {
+func (s *splitter) bestCut(tries int, try func() cut) cut {
 	best := try()
-	for range tries - 1 {
+	for ; tries > 1 && s.ctx.Err() == nil; tries-- {
 		if c := try(); c.cost() < best.cost() {
 			best = c
 		}
@@ -86,6 +86,9 @@ func bestCut(tries int, try func() cut) cut {
 // growCut spreads one part from a random vertex.
 func (s *splitter) growCut(l *level) cut {
 	c := newCut(l, make([]side, l.size()))
+	if s.ctx.Err() != nil {
+		return c
+	}
 	c.flip(l, s.rng.Int32N(int32(l.size())), nil)
 	s.shiftCut(l, &c, 0, l.size()/2)
 	s.improveCut(l, &c)

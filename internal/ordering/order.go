@@ -35,10 +35,14 @@ func Order(ctx context.Context, g Graph, threads int) []int32 {
 		}
 	}
 	abandon()
-	if ctx.Err() != nil || first.solveSeconds() < carefulPayback*first.orderSeconds() {
-		return first.perm
+	switch ratio := first.solveSeconds() / first.orderSeconds(); {
+	case ctx.Err() != nil:
+	case g.size() <= largestTable && ratio > exactPayback:
+		return cheaper(first, orderByExactFill(ctx, g)).perm
+	case !suitsTable(g) && ratio > fillPayback:
+		return cheaper(first, orderByQuotient(ctx, g, minFill)).perm
 	}
-	return cheaper(first, orderCarefully(ctx, g)).perm
+	return first.perm
 }
 
 const (
@@ -46,9 +50,9 @@ const (
 	// At largestTable it takes 8 MiB, and no longer fits in a cache.
 	smallTable, largestTable = 1024, 8192
 
-	// A careful ordering takes three or four times as long as the quick one, and
-	// saves up to a third of the solve.
-	carefulPayback = 20
+	// Approximate fill takes as long as the quick ordering, and exact fill three
+	// or four times as long. Each saves a tenth of the solve or somewhat more.
+	fillPayback, exactPayback = 8, 20
 
 	// Where dissection wins, it saves about half of the solve.
 	dissectionPayback = 2.5
@@ -67,13 +71,6 @@ func orderQuickly(ctx context.Context, g Graph) candidate {
 		return orderByTable(ctx, g)
 	}
 	return orderByQuotient(ctx, g, minDegree)
-}
-
-func orderCarefully(ctx context.Context, g Graph) candidate {
-	if g.size() <= largestTable {
-		return orderByExactFill(ctx, g)
-	}
-	return orderByQuotient(ctx, g, minFill)
 }
 
 func worthDissecting(g Graph, first candidate) bool {
