@@ -114,3 +114,21 @@ func solved(f *Factor, b []float64) []float64 {
 	f.Solve(x)
 	return x
 }
+
+func (b builder) quads() []sparse.Quad {
+	x := make([]sparse.Quad, b.Rows)
+	for c := range 4 {
+		for i, v := range b.vector() {
+			x[i][c] = v
+		}
+	}
+	return x
+}
+
+func lane(quads []sparse.Quad, c int) []float64 {
+	x := make([]float64, len(quads))
+	for i := range quads {
+		x[i] = quads[i][c]
+	}
+	return x
+}

@@ -1,205 +1,165 @@
-// Package cholesky solves the normal equations A·diag(w)·Aᵀ·x = b.
+// Package cholesky solves the normal equations A·diag(w)·Aᵀ·x = b of an
+// interior-point method, for one A and many w.
+//
+// Analyze makes a Plan from A's pattern. A Factor of that plan computes LDLᵀ for
+// given weights, and then solves. L has two parts:
+//
+//   - The lowest columns of the elimination tree are singles: plain sparse
+//     columns, eliminated through lists of destinations made once.
+//   - The rest are relaxed supernodes, cut into dense panels. Each panel gathers
+//     its updates in a fixed order, so threads change no bit of the result.
+//
+// Dense columns of A stay out of L and are added in product form.
+//
+// Rows are renumbered as slots: the singles, then the supernodes, each padded
+// with vacant slots to a whole number of chunks, then one spare.
 package cholesky
 
 import (
 	"context"
 	"errors"
-	"math"
 
+	"github.com/ipmbench/ipmbench/internal/kernel"
 	"github.com/ipmbench/ipmbench/internal/ordering"
 	"github.com/ipmbench/ipmbench/internal/sparse"
 )
 
-// ErrTooLarge reports a factor that cannot be indexed or held.
-var ErrTooLarge = errors.New("the Cholesky factor is too large")
+// ErrTooLarge reports a problem whose factor, or the plan for it, would need an
+// array of more than about 2³¹ entries.
+var ErrTooLarge = errors.New("the Cholesky factor is too large to hold")
 
-// Plan is the symbolic analysis. It is read-only.
+// maxEntries is the longest array that int32 can index, and of which int can
+// count the bytes, less a margin for padding.
+const maxEntries = min(1<<31, 1<<(32<<(^uint(0)>>63)-4)) - 1<<16
+
+// Plan is the symbolic analysis of A·diag(w)·Aᵀ. It is read-only, and may back
+// several factors at once.
 type Plan struct {
-	a, at        *sparse.Matrix
-	perm, parent []int32
-	start        []int
-	work         float64
+	a *sparse.Matrix
+
+	slot []int32 // of each row of A
+	row  []int32 // of each slot but the spare, or vacant
+
+	columns  kernel.Columns // the sparse columns of A, shortest first, in slots
+	columnID []int32        // their numbers in A
+	dense    []int32        // the columns of A that stay out of L
+
+	singles kernel.Columns // without values: those start a factor's storage
+	panels  []panel
+	updates []update
+	// assemblySpans and singleSpans are the products of columns and of singles
+	// that no list covers. Panels gather them.
+	assemblySpans, singleSpans []kernel.Span
+
+	// tasks[t] is the first panel of task t, and the last entry is len(panels).
+	// It is nil if the factor is too small for threads.
+	tasks []int32
+	// selfContained says that no list reaches into a panel, so that each panel
+	// is written by its own task alone.
+	selfContained bool
+
+	storage  int // entries in a factor's storage
+	nonzeros int
+	work     float64
 }
 
-// Analyze orders the rows of a and finds the pattern of the factor.
+const vacant = -1
+
+// panel is a run of at most kernel.MaxWidth columns of one supernode.
+type panel struct {
+	// rows are the slots of the panel's rows, starting with its own stride
+	// columns. Spare slots follow the first height, up to a multiple of 4.
+	rows   []int32
+	height int32
+	width  int32 // columns, without the vacant ones
+	stride int32
+	offset int32 // in a factor's storage
+
+	updates, assemblySpans, singleSpans interval
+}
+
+func (p *panel) first() int32 { return p.rows[0] }
+
+type interval struct{ from, to int32 }
+
+// update says that the rows hit of an earlier panel are columns of this one.
+type update struct {
+	source int32
+	hit    interval
+}
+
+// Analyze orders the rows of a, and plans the factorisation of A·diag(w)·Aᵀ.
+// No column of a may name a row twice, and a must not change afterwards. The
+// plan does not depend on threads. The errors are ctx's and ErrTooLarge.
 func Analyze(ctx context.Context, a *sparse.Matrix, threads int) (*Plan, error) {
-	n := a.Rows
-	at := a.Transpose()
-	g := ordering.Graph{Start: make([]int32, n+1)}
-	mark := make([]int32, n)
-	for i := range int32(n) {
-		mark[i] = i + 1
-		cols, _ := at.Column(int(i))
-		for _, j := range cols {
-			rows, _ := a.Column(int(j))
-			for _, r := range rows {
-				if mark[r] != i+1 {
-					mark[r] = i + 1
-					g.Adj = append(g.Adj, r)
-				}
-			}
-		}
-		if len(g.Adj) > math.MaxInt32/2 {
-			return nil, ErrTooLarge
-		}
-		g.Start[i+1] = int32(len(g.Adj))
+	p := &Plan{a: a}
+	p.columnID, p.dense = splitColumns(a)
+	rows := newRowView(a, p.columnID)
+	graph, err := normalGraph(ctx, a, p.columnID, rows)
+	if err != nil {
+		return nil, err
 	}
-	p := &Plan{perm: ordering.Order(ctx, g, threads), parent: make([]int32, n), start: make([]int, n+1)}
+	tree := ordering.Analyze(graph, ordering.Order(ctx, graph, threads))
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	place := make([]int32, n)
-	for k, i := range p.perm {
-		place[i] = int32(k)
+	if tree.Nonzeros() > maxEntries {
+		return nil, ErrTooLarge
 	}
-	p.a = &sparse.Matrix{Rows: n, Cols: a.Cols, Start: a.Start, Value: a.Value, Index: make([]int32, len(a.Index))}
-	for k, i := range a.Index {
-		p.a.Index[k] = place[i]
+	p.nonzeros, p.work = int(tree.Nonzeros()), tree.Flops()
+
+	layout, err := p.layOut(tree, findSupernodes(tree))
+	if err != nil {
+		return nil, err
 	}
-	p.at = p.a.Transpose()
-	clear(mark)
-	for k, i := range p.perm {
-		k := int32(k)
-		p.parent[k], mark[k] = -1, k+1
-		for _, r := range g.Adj[g.Start[i]:g.Start[i+1]] {
-			for j := place[r]; j < k && mark[j] != k+1; j = p.parent[j] {
-				if p.parent[j] < 0 {
-					p.parent[j] = k
-				}
-				mark[j] = k + 1
-				p.start[j+1]++
-			}
-		}
+	singlesByRow := p.fillPatterns(layout, rows)
+	p.findUpdates()
+	if err := p.planProducts(rows, singlesByRow); err != nil {
+		return nil, err
 	}
-	for k := range n {
-		c := float64(p.start[k+1] + 1)
-		p.work += c * c
-		p.start[k+1] += p.start[k]
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	return p, nil
 }
 
-// Nonzeros returns the number of entries in the factor.
-func (p *Plan) Nonzeros() int { return p.start[len(p.perm)] + len(p.perm) }
+// Nonzeros returns the number of entries in the factor: those of L, with its
+// diagonal and without padding, and two vectors for each dense column.
+func (p *Plan) Nonzeros() int { return p.nonzeros + 2*len(p.dense)*p.a.Rows }
 
-// Work returns the floating-point operations of one factorisation.
-func (p *Plan) Work() float64 { return p.work }
+// Work returns the floating-point operations of one factorisation, without assembly.
+func (p *Plan) Work() float64 {
+	k := float64(len(p.dense))
+	return p.work + 2*k*(float64(p.nonzeros)+k*float64(p.a.Rows))
+}
 
 // SolveWork returns the floating-point operations of one Solve.
 func (p *Plan) SolveWork() float64 { return 4 * float64(p.Nonzeros()) }
 
-// Pivoting says which rows drop out of a factorisation.
-type Pivoting struct {
-	Tol   float64
-	Skip  []bool
-	Shift float64
+func roundUp[T int | int32](n, multiple T) T { return (n + multiple - 1) / multiple * multiple }
+
+// sortByKey returns the items in order of key[item], which is less than limit.
+// Ties keep their order.
+func sortByKey(items, key []int32, limit int32) []int32 {
+	next := make([]int32, limit+1)
+	for _, item := range items {
+		next[key[item]+1]++
+	}
+	accumulate(next)
+	sorted := make([]int32, len(items))
+	for _, item := range items {
+		k := key[item]
+		sorted[next[k]] = item
+		next[k]++
+	}
+	return sorted
 }
 
-// Factor is a numeric factorisation.
-type Factor struct {
-	p                           *Plan
-	index, mark, stack, dropped []int32
-	end                         []int
-	value, inverse, x           []float64
-}
-
-// NewFactor allocates a factor.
-func (p *Plan) NewFactor() *Factor {
-	n := len(p.perm)
-	return &Factor{
-		p: p, index: make([]int32, p.start[n]), value: make([]float64, p.start[n]),
-		mark: make([]int32, n), stack: make([]int32, n), dropped: make([]int32, 0, n),
-		end: make([]int, n), inverse: make([]float64, n), x: make([]float64, n),
-	}
-}
-
-// Factorize factorises A·diag(weight)·Aᵀ.
-func (f *Factor) Factorize(ctx context.Context, weight []float64, opts Pivoting, threads int) error {
-	p, x := f.p, f.x
-	clear(x)
-	clear(f.mark)
-	copy(f.end, p.start)
-	f.dropped = f.dropped[:0]
-	for k := range int32(len(x)) {
-		if k%64 == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		top := len(x)
-		f.mark[k] = k + 1
-		cols, values := p.at.Column(int(k))
-		for q, j := range cols {
-			s := values[q] * weight[j]
-			rows, vs := p.a.Column(int(j))
-			for t, i := range rows {
-				if i > k {
-					continue
-				}
-				x[i] += s * vs[t]
-				depth := 0
-				for ; f.mark[i] != k+1; i = p.parent[i] {
-					f.mark[i], f.stack[depth] = k+1, i
-					depth++
-				}
-				top -= depth
-				copy(f.stack[top:top+depth], f.stack[:depth])
-			}
-		}
-		diagonal := x[k]
-		d := diagonal * (1 + opts.Shift)
-		x[k] = 0
-		for _, j := range f.stack[top:] {
-			y := x[j]
-			x[j] = 0
-			for q := p.start[j]; q < f.end[j]; q++ {
-				x[f.index[q]] -= f.value[q] * y
-			}
-			l := y * f.inverse[j]
-			d -= l * y
-			f.index[f.end[j]], f.value[f.end[j]] = k, l
-			f.end[j]++
-		}
-		f.inverse[k] = 1 / d
-		if !(d > opts.Tol*diagonal) || math.IsInf(d, 0) || opts.Skip != nil && opts.Skip[p.perm[k]] {
-			f.inverse[k] = 0
-			f.dropped = append(f.dropped, p.perm[k])
-		}
-	}
-	return nil
-}
-
-// Dropped returns the rows dropped by the last factorisation.
-func (f *Factor) Dropped() []int32 { return f.dropped }
-
-// Solve overwrites b with the solution.
-func (f *Factor) Solve(b []float64) {
-	p, x := f.p, f.x
-	for k, i := range p.perm {
-		x[k] = b[i]
-	}
-	for j, y := range x {
-		for q := p.start[j]; q < f.end[j]; q++ {
-			x[f.index[q]] -= f.value[q] * y
-		}
-	}
-	for j := len(x) - 1; j >= 0; j-- {
-		y := x[j] * f.inverse[j]
-		for q := p.start[j]; q < f.end[j]; q++ {
-			y -= f.value[q] * x[f.index[q]]
-		}
-		x[j], b[p.perm[j]] = y, y
-	}
-}
-
-// SolveQuad is Solve for four right-hand sides.
-func (f *Factor) SolveQuad(b []sparse.Quad) {
-	x := make([]float64, len(f.x))
-	for c := range 4 {
-		for i := range x {
-			x[i] = b[i][c]
-		}
-		f.Solve(x)
-		for i := range x {
-			b[i][c] = x[i]
-		}
+// accumulate replaces counts by their running sums.
+func accumulate(counts []int32) {
+	sum := int32(0)
+	for i, c := range counts {
+		sum += c
+		counts[i] = sum
 	}
 }

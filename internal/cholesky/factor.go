@@ -1,0 +1,184 @@
+package cholesky
+
+import (
+	"context"
+	"math"
+	"slices"
+	"unsafe"
+
+	"github.com/ipmbench/ipmbench/internal/kernel"
+	"github.com/ipmbench/ipmbench/internal/sparse"
+)
+
+// Pivoting says which rows drop out of a factorisation. A dropped row takes no
+// part in the equations, and its component of each solution is zero.
+type Pivoting struct {
+	// A row drops out if its pivot is not finite, or is at most Tol times its
+	// diagonal entry of A·W·Aᵀ: it then depends on the rows before it.
+	Tol float64
+	// Row i always drops out if Skip[i] is set. Skip may be nil.
+	Skip []bool
+	// The diagonal is multiplied by 1+Shift before it is factorised.
+	Shift float64
+}
+
+// Factor is a numeric factorisation. It serves one goroutine at a time, and
+// needs no closing: its helper threads end by themselves.
+type Factor struct {
+	plan    *Plan
+	value   []float64
+	singles kernel.Columns
+	panels  []kernel.Panel
+	pivots  kernel.Pivots
+	product *productForm // nil without dense columns
+
+	// ctx and weight are those of the Factorize under way.
+	ctx    context.Context
+	weight []float64
+	// excluded are the slots that a first attempt found should drop out.
+	excluded []int32
+	dropped  []int32
+
+	own     *workspace
+	team    *team // nil until threads are first used
+	threads int
+
+	x     []float64
+	quads []sparse.Quad
+}
+
+// NewFactor allocates a factor, which Factorize must fill before it can solve.
+func (p *Plan) NewFactor() *Factor {
+	slots := len(p.row)
+	f := &Factor{
+		plan: p, singles: p.singles, own: newWorkspace(p),
+		panels: make([]kernel.Panel, len(p.panels)),
+		x:      alignedFloats(slots + 1),
+		pivots: kernel.Pivots{
+			Diagonal: make([]float64, slots), Pivot: make([]float64, slots), Inverse: make([]float64, slots),
+		},
+		dropped: make([]int32, 0, len(p.slot)),
+	}
+	f.value = alignedFloats(p.storage + kernel.Overread*int(p.widest()))
+	f.singles.Value = f.value[:len(p.singles.Index)]
+	for k := range p.panels {
+		pn := &p.panels[k]
+		f.panels[k] = kernel.Panel{
+			Value: f.value[pn.offset:], Rows: pn.rows, Stride: int(pn.stride), Width: int(roundUp(pn.width, 4)),
+		}
+	}
+	if len(p.dense) > 0 {
+		f.product = newProductForm(p)
+	}
+	return f
+}
+
+// widest returns the largest stride of a panel.
+func (p *Plan) widest() int32 {
+	stride := int32(0)
+	for k := range p.panels {
+		stride = max(stride, p.panels[k].stride)
+	}
+	return stride
+}
+
+// alignedFloats returns n zeros that start on a cache line.
+func alignedFloats(n int) []float64 {
+	s := make([]float64, n+kernel.Chunk-1)
+	skip := -uintptr(unsafe.Pointer(&s[0])) / 8 % kernel.Chunk
+	return s[skip:][:n]
+}
+
+// Factorize factorises A·diag(weight)·Aᵀ, for weights that are not negative. The
+// result does not depend on threads, which the solves that follow use too. The
+// only error is ctx's, after which f must be factorised again before it solves.
+func (f *Factor) Factorize(ctx context.Context, weight []float64, opts Pivoting, threads int) error {
+	f.ctx, f.weight, f.excluded = ctx, weight[:f.plan.a.Cols], f.excluded[:0]
+	f.pivots.Tol, f.pivots.Grow = opts.Tol, 1+opts.Shift
+	f.setThreads(threads)
+	f.attempt(opts)
+	if ctx.Err() == nil && f.excludeOverflow() {
+		f.attempt(opts)
+	}
+	if ctx.Err() == nil && f.product != nil && f.excludeSmallPivots() {
+		f.attempt(opts)
+	}
+	f.ctx, f.weight = nil, nil
+	return ctx.Err()
+}
+
+// attempt factorises once, without the skipped and the excluded rows.
+func (f *Factor) attempt(opts Pivoting) {
+	p := f.plan
+	f.resetPivots(opts)
+	if p.selfContained {
+		clear(f.singles.Value)
+	} else {
+		clear(f.value[:p.storage])
+	}
+	kernel.Assemble(&p.columns, p.columnID, f.weight, f.pivots.Diagonal, f.value)
+	kernel.Eliminate(&f.singles, &f.pivots, f.value)
+	if f.threads > 1 {
+		f.team.run(factorJob, f.threads)
+	} else {
+		for k := range p.panels {
+			f.factorPanel(k, f.own)
+		}
+	}
+	if f.product != nil {
+		f.addDenseColumns()
+	}
+}
+
+// resetPivots starts each pivot at zero, or at −∞ if its row must drop out.
+func (f *Factor) resetPivots(opts Pivoting) {
+	clear(f.pivots.Diagonal)
+	clear(f.pivots.Pivot)
+	for i, skip := range opts.Skip {
+		if skip {
+			f.pivots.Pivot[f.plan.slot[i]] = math.Inf(-1)
+		}
+	}
+	for _, s := range f.excluded {
+		f.pivots.Pivot[s] = math.Inf(-1)
+	}
+	if f.product != nil {
+		f.prepareDenseColumns(opts.Shift)
+	}
+}
+
+// excludeOverflow excludes the rows whose diagonal is not finite, and reports
+// whether there are any. The columns that lie wholly in such rows lose their
+// weights, which would otherwise spread NaN to the other rows.
+func (f *Factor) excludeOverflow() bool {
+	diagonal, p := f.pivots.Diagonal, f.plan
+	finite := func(x float64) bool { return x <= math.MaxFloat64 }
+	for s, d := range diagonal {
+		if !finite(d) {
+			f.excluded = append(f.excluded, int32(s))
+		}
+	}
+	if len(f.excluded) == 0 {
+		return false
+	}
+	f.weight = slices.Clone(f.weight)
+	for j := range f.weight {
+		rows, _ := p.a.Column(j)
+		if !slices.ContainsFunc(rows, func(i int32) bool { return finite(diagonal[p.slot[i]]) }) {
+			f.weight[j] = 0
+		}
+	}
+	return true
+}
+
+// Dropped returns the rows that the last Factorize dropped, skipped ones
+// included, in increasing order. The next call overwrites the slice.
+func (f *Factor) Dropped() []int32 {
+	f.dropped = f.dropped[:0]
+	for i, s := range f.plan.slot {
+		if f.pivots.Inverse[s] == 0 {
+			f.dropped = append(f.dropped, int32(i))
+		}
+	}
+	return f.dropped
+}

@@ -1,0 +1,142 @@
+package cholesky
+
+import (
+	"github.com/ipmbench/ipmbench/internal/kernel"
+	"github.com/ipmbench/ipmbench/internal/ordering"
+)
+
+// layout is the tree of units, and where their patterns go. A unit is a single,
+// named by its slot, or a supernode, named by its first slot.
+type layout struct {
+	unit   []int32 // of each slot
+	parent []int32 // of each unit that has one
+	next   []int32 // where in index each unit's next row goes
+	index  []int32 // the rows of the singles, and then of the supernodes
+}
+
+// layOut gives each row its slot, and each single and panel its storage.
+func (p *Plan) layOut(tree ordering.Tree, part partition) (*layout, error) {
+	singles := orderSingles(tree, part.of)
+	schedule := newSchedule(part.nodes)
+	first := make([]int32, len(part.nodes))
+	slots, indices := roundUp(len(singles), kernel.Chunk), 0
+	for _, s := range schedule.order {
+		first[s] = int32(slots)
+		width := roundUp(int(part.nodes[s].width), kernel.Chunk)
+		slots += width
+		indices += roundUp(width+int(part.nodes[s].below), 4)
+		if indices > maxEntries-len(singles) {
+			return nil, ErrTooLarge
+		}
+	}
+	start := make([]int32, len(singles)+1)
+	for k, j := range singles {
+		start[k+1] = start[k] + tree.Count[j] - 1
+	}
+	used := start[len(singles)]
+	if indices > maxEntries-int(used) {
+		return nil, ErrTooLarge
+	}
+	l := &layout{
+		unit: make([]int32, slots), parent: make([]int32, slots), next: make([]int32, slots),
+		index: make([]int32, int(used)+indices),
+	}
+	copy(l.next, start[:len(singles)])
+	p.singles = kernel.Columns{Start: start, Index: l.index[:used]}
+	p.assignSlots(l, tree, part, singles, first)
+
+	p.storage = roundUp(int(used), kernel.Chunk)
+	p.panels = make([]panel, 0, len(part.nodes)+(slots-len(singles))/kernel.MaxWidth)
+	firstPanel := make([]int32, 1, len(part.nodes)+1)
+	for _, s := range schedule.order {
+		node := part.nodes[s]
+		rows := l.startPattern(used, first[s], node)
+		used += int32(len(rows))
+		if node.parent != none {
+			l.parent[first[s]] = first[node.parent]
+		}
+		if err := p.cutPanels(node, rows); err != nil {
+			return nil, err
+		}
+		firstPanel = append(firstPanel, int32(len(p.panels)))
+	}
+	p.tasks = schedule.tasks(firstPanel)
+	return l, nil
+}
+
+// orderSingles returns the singles by their height in the tree and then by their
+// length. Neighbours are then independent, and loops over them are predictable.
+func orderSingles(tree ordering.Tree, supernodeOf []int32) []int32 {
+	singles, height := make([]int32, 0, len(supernodeOf)), make([]int32, len(supernodeOf))
+	var highest, longest int32
+	for j, s := range supernodeOf {
+		if s != none {
+			continue
+		}
+		singles = append(singles, int32(j))
+		highest, longest = max(highest, height[j]), max(longest, tree.Count[j])
+		if up := tree.Parent[j]; up >= 0 {
+			height[up] = max(height[up], height[j]+1)
+		}
+	}
+	return sortByKey(sortByKey(singles, tree.Count, longest+1), height, highest+1)
+}
+
+// assignSlots numbers the rows, given the first slot of each supernode, and
+// links the singles to their parents.
+func (p *Plan) assignSlots(l *layout, tree ordering.Tree, part partition, singles, first []int32) {
+	p.slot, p.row = make([]int32, len(part.of)), make([]int32, len(l.unit))
+	for k := range p.row {
+		p.row[k] = vacant
+	}
+	assign := func(j, slot, unit int32) {
+		i := tree.Perm[j]
+		p.slot[i], p.row[slot], l.unit[slot] = slot, i, unit
+	}
+	filled := make([]int32, len(first))
+	for j, s := range part.of {
+		if s != none {
+			assign(int32(j), first[s]+filled[s], first[s])
+			filled[s]++
+		}
+	}
+	for k := int32(len(singles)) - 1; k >= 0; k-- {
+		assign(singles[k], k, k)
+		if up := tree.Parent[singles[k]]; up >= 0 {
+			l.parent[k] = l.unit[p.slot[tree.Perm[up]]]
+		}
+	}
+}
+
+// startPattern returns the rows of a supernode, which start at index[at]. It
+// fills in its own slots and the padding, and leaves the rows below to be found.
+func (l *layout) startPattern(at, first int32, node supernode) []int32 {
+	own := roundUp(node.width, kernel.Chunk)
+	rows := l.index[at:][:roundUp(own+node.below, 4)]
+	for k := range own {
+		rows[k] = first + k
+	}
+	for k := int(own + node.below); k < len(rows); k++ {
+		rows[k] = int32(len(l.unit))
+	}
+	l.next[first] = at + own
+	return rows
+}
+
+// cutPanels divides a supernode into panels.
+func (p *Plan) cutPanels(node supernode, rows []int32) error {
+	height := roundUp(node.width, kernel.Chunk) + node.below
+	for done := int32(0); done < node.width; done += kernel.MaxWidth {
+		width := min(kernel.MaxWidth, node.width-done)
+		next := panel{
+			rows: rows[done:], height: height - done,
+			width: width, stride: roundUp(width, kernel.Chunk), offset: int32(p.storage),
+		}
+		end := int64(p.storage) + int64(len(next.rows))*int64(next.stride)
+		if end > maxEntries {
+			return ErrTooLarge
+		}
+		p.panels, p.storage = append(p.panels, next), int(end)
+	}
+	return nil
+}

@@ -1,0 +1,173 @@
+package cholesky
+
+import "github.com/ipmbench/ipmbench/internal/kernel"
+
+const (
+	chunk     = kernel.Chunk
+	maxChunks = kernel.MaxWidth / chunk
+
+	// updateRows rows of a source stay in the second-level cache while every
+	// strip of the target takes them, and divideRows rows of a panel stay in the
+	// first-level cache while each chunk of them is finished.
+	updateRows = 192
+	divideRows = 48
+
+	// pollRows is the height from which each update looks at the context.
+	pollRows = 512
+)
+
+// workspace is what one thread needs to factorise panels.
+type workspace struct {
+	target kernel.Target
+	packed []float64
+	// For each packed chunk: its first slot, its first row in the source, and its lanes.
+	column, firstRow [maxChunks]int32
+	lanes            [maxChunks]kernel.Lanes
+	triangles        []kernel.Triangle
+}
+
+func newWorkspace(p *Plan) *workspace {
+	if len(p.panels) == 0 {
+		return nil
+	}
+	chunks := int(p.widest()) / chunk
+	return &workspace{
+		target:    kernel.Target{Place: make([]int32, len(p.row))},
+		packed:    alignedFloats(chunks * kernel.PackedChunk),
+		triangles: make([]kernel.Triangle, chunks),
+	}
+}
+
+// factorPanel gathers everything that panel k receives, and factorises it.
+func (f *Factor) factorPanel(k int, w *workspace) {
+	if f.ctx.Err() != nil {
+		return
+	}
+	p := f.plan
+	pn := &p.panels[k]
+	if p.selfContained {
+		clear(f.value[pn.offset:][:len(pn.rows)*int(pn.stride)])
+	}
+	w.target.Value, w.target.End = f.value, pn.first()+pn.stride
+	pn.locate(w.target.Place)
+	if spans := p.assemblySpans[pn.assemblySpans.from:pn.assemblySpans.to]; len(spans) > 0 {
+		kernel.RankOne(&w.target, &p.columns, spans, f.weight, 1)
+		for j := range pn.width {
+			entry := &f.value[pn.offset+j*pn.stride+j]
+			f.pivots.Diagonal[pn.first()+j] += *entry
+			*entry = 0
+		}
+	}
+	if spans := p.singleSpans[pn.singleSpans.from:pn.singleSpans.to]; len(spans) > 0 {
+		kernel.RankOne(&w.target, &f.singles, spans, f.pivots.Pivot, -1)
+	}
+	for _, u := range p.updates[pn.updates.from:pn.updates.to] {
+		if f.threads > 1 {
+			f.team.await(u.source, finished)
+		}
+		source := &p.panels[u.source]
+		if source.height >= pollRows && f.ctx.Err() != nil {
+			return
+		}
+		f.applyUpdate(source, u.hit, w)
+	}
+	f.finishPanel(pn, w)
+}
+
+// applyUpdate subtracts L·D·Hᵀ from the target, where H is the source's rows hit
+// and L its rows from the first of those on. H is spread over the target's own
+// chunks, with zeros between, so that the product needs no scattering.
+func (f *Factor) applyUpdate(source *panel, hit interval, w *workspace) {
+	chunks := w.spread(source, hit)
+	value, stride := f.value[source.offset:], int(source.stride)
+	kernel.Pack(w.packed, value, w.lanes[:chunks], f.pivots.Pivot[source.first():][:roundUp(source.width, 4)])
+	for top := hit.from; top < source.height; top += updateRows {
+		bottom := min(top+updateRows, source.height)
+		for c := 0; c < chunks && w.firstRow[c] < bottom; {
+			n := min(chunks-c, kernel.Strip)
+			if chunks-c == kernel.Strip+1 {
+				n-- // a strip of one chunk is the slowest
+			}
+			from := max(top, w.firstRow[c])
+			kernel.Update(&w.target, source.rows[from:bottom], value[int(from)*stride:], stride,
+				int(source.width), w.packed[c*kernel.PackedChunk:], w.column[c:c+n])
+			c += n
+		}
+	}
+}
+
+// spread assigns the source's rows hit to lanes, and returns the number of chunks.
+func (w *workspace) spread(source *panel, hit interval) int {
+	c, column := -1, int32(none)
+	for i := hit.from; i < hit.to; i++ {
+		slot := source.rows[i]
+		if slot&^(chunk-1) != column {
+			c, column = c+1, slot&^(chunk-1)
+			w.column[c], w.firstRow[c] = column, i
+			w.lanes[c] = kernel.Lanes{none, none, none, none, none, none, none, none}
+		}
+		w.lanes[c][slot&(chunk-1)] = i * source.stride
+	}
+	return c + 1
+}
+
+// finishPanel factorises a panel that has all its updates, a block of rows at a
+// time and within that from left to right. The first block holds the triangle.
+func (f *Factor) finishPanel(pn *panel, w *workspace) {
+	value, stride := f.value[pn.offset:], int(pn.stride)
+	bottom := stride
+	if len(pn.rows) < stride+divideRows {
+		bottom = len(pn.rows)
+	}
+	for c := range stride / chunk {
+		left := c * chunk
+		if c > 0 {
+			for l := range w.lanes[0] {
+				w.lanes[0][l] = int32((left + l) * stride)
+			}
+			kernel.Pack(w.packed[c*kernel.PackedChunk:], value, w.lanes[:1], f.pivots.Pivot[pn.first():][:left])
+			w.updateChunk(pn, c, left, bottom)
+		}
+		corner := value[left*stride+left:]
+		f.factorTriangle(corner, stride, int(pn.first())+left, min(chunk, int(pn.width)-left), &w.triangles[c])
+		if below := bottom - left - chunk; below > 0 {
+			kernel.Divide(corner[chunk*stride:], stride, below, &w.triangles[c])
+		}
+	}
+	for top := bottom; top < len(pn.rows); top = bottom {
+		bottom = min(top+divideRows*kernel.MaxWidth/stride/chunk*chunk, len(pn.rows))
+		for c := range stride / chunk {
+			if c > 0 {
+				w.updateChunk(pn, c, top, bottom)
+			}
+			kernel.Divide(value[top*stride+c*chunk:], stride, bottom-top, &w.triangles[c])
+		}
+	}
+}
+
+// updateChunk updates chunk c of the given rows of the target, pn, by the
+// columns to its left.
+func (w *workspace) updateChunk(pn *panel, c, top, bottom int) {
+	stride := int(pn.stride)
+	kernel.Update(&w.target, pn.rows[top:min(bottom, int(pn.height))], w.target.Value[int(pn.offset)+top*stride:], stride,
+		c*chunk, w.packed[c*kernel.PackedChunk:], pn.rows[c*chunk:][:1])
+}
+
+// factorTriangle factorises the diagonal block of n columns from the slot first
+// on, in place and into t.
+func (f *Factor) factorTriangle(block []float64, stride, first, n int, t *kernel.Triangle) {
+	*t = kernel.Triangle{}
+	for j := range n {
+		inverse := f.pivots.Settle(first+j, block[j*stride+j])
+		for i := j + 1; i < n; i++ {
+			row := (*[chunk]float64)(block[i*stride:])
+			y := row[j]
+			row[j] = y * inverse
+			t[j][i] = row[j]
+			for l := j + 1; l <= i; l++ {
+				row[l] -= y * t[j][l]
+			}
+		}
+		t[chunk-1][j] = inverse
+	}
+}

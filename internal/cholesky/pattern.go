@@ -1,0 +1,89 @@
+package cholesky
+
+import "github.com/ipmbench/ipmbench/internal/kernel"
+
+// fillPatterns copies A's sparse columns into slots and finds the rows of every
+// unit, all in increasing order. It returns the singles that reach each slot.
+//
+// Row i of L is the union of the paths up the tree to i from the first row of
+// each column of A that has an entry in row i.
+func (p *Plan) fillPatterns(l *layout, rows *rowView) *lists {
+	start := make([]int32, len(p.columnID)+1)
+	for k, j := range p.columnID {
+		start[k+1] = start[k] + columnLength(p.a, j)
+	}
+	index, value := make([]int32, len(rows.item)), make([]float64, len(rows.item))
+	p.columns = kernel.Columns{Start: start, Index: index, Value: value}
+	next := append([]int32(nil), start...)
+
+	singles := int32(len(p.singles.Start) - 1)
+	reach := &lists{make([]int32, len(p.row)+1), make([]int32, 0, len(p.singles.Index))}
+	mark := make([]int32, len(p.row))
+	for s, i := range p.row {
+		if slot := int32(s); i != vacant {
+			mark[l.unit[slot]] = slot + 1
+			entries := rows.entry[rows.start[i]:]
+			for q, k := range rows.of(i) {
+				index[next[k]], value[next[k]] = slot, p.a.Value[entries[q]]
+				next[k]++
+				for u := l.unit[index[start[k]]]; mark[u] != slot+1; u = l.parent[u] {
+					mark[u], l.index[l.next[u]] = slot+1, slot
+					l.next[u]++
+					if u < singles {
+						reach.item = append(reach.item, u)
+					}
+				}
+			}
+		}
+		reach.start[s+1] = int32(len(reach.item))
+	}
+	return reach
+}
+
+// findUpdates lists, for each panel, the earlier ones that update it, in order.
+func (p *Plan) findUpdates() {
+	panelOf := make([]int32, len(p.row)/kernel.Chunk)
+	for k := range p.panels {
+		pn := &p.panels[k]
+		for c := range pn.stride / kernel.Chunk {
+			panelOf[pn.first()/kernel.Chunk+c] = int32(k)
+		}
+	}
+	total := int32(0)
+	p.eachUpdate(panelOf, func(target *panel, _ update) { target.updates.to++ })
+	for k := range p.panels {
+		updates := &p.panels[k].updates
+		*updates, total = interval{total, total}, total+updates.to
+	}
+	p.updates = make([]update, total)
+	p.eachUpdate(panelOf, func(target *panel, u update) {
+		p.updates[target.updates.to] = u
+		target.updates.to++
+	})
+}
+
+// eachUpdate visits every update, by source. panelOf gives each chunk's panel.
+func (p *Plan) eachUpdate(panelOf []int32, visit func(target *panel, u update)) {
+	for k := range p.panels {
+		source := &p.panels[k]
+		for from := source.stride; from < source.height; {
+			target := &p.panels[panelOf[source.rows[from]/kernel.Chunk]]
+			to, end := from+1, target.first()+target.stride
+			for to < source.height && source.rows[to] < end {
+				to++
+			}
+			visit(target, update{int32(k), interval{from, to}})
+			from = to
+		}
+	}
+}
+
+// locate records where the panel's rows are: its entry in slots (i, j) is at
+// place[i]+j in a factor's storage.
+func (p *panel) locate(place []int32) {
+	at := p.offset - p.first()
+	for _, i := range p.rows[:p.height] {
+		place[i] = at
+		at += p.stride
+	}
+}

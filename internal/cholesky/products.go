@@ -1,0 +1,110 @@
+package cholesky
+
+import "github.com/ipmbench/ipmbench/internal/kernel"
+
+// minSelfContainedWork is the least work, in floating-point operations for each
+// entry of A and of the singles, at which the lists' serial pass over the
+// panels costs more than it saves.
+const minSelfContainedWork = 1000
+
+// planProducts decides how each outer product, of a column of A or of a single,
+// reaches the factor: by a list of destinations, or as spans that panels gather.
+// Products that land in singles are always listed.
+func (p *Plan) planProducts(rows *rowView, singlesByRow *lists) error {
+	entries := len(p.columns.Index) + len(p.singles.Index)
+	p.selfContained = p.tasks != nil && p.work > minSelfContainedWork*float64(entries)
+	limit := int32(listLimit)
+	if p.selfContained {
+		limit = 0
+	}
+	singles := int32(len(p.singles.Start) - 1)
+	fromA, err := newRouter(&p.columns, singles, limit)
+	if err != nil {
+		return err
+	}
+	fromL, err := newRouter(&p.singles, singles, limit)
+	if err != nil {
+		return err
+	}
+	place := make([]int32, len(p.row))
+	for j := range singles {
+		for q := p.singles.Start[j]; q < p.singles.Start[j+1]; q++ {
+			place[p.singles.Index[q]] = q
+		}
+		fromA.route(rows.of(p.row[j]), place, 0, j)
+		fromL.route(singlesByRow.of(j), place, 0, j)
+	}
+	for k := range p.panels {
+		pn := &p.panels[k]
+		pn.locate(place)
+		pn.assemblySpans.from, pn.singleSpans.from = int32(len(fromA.spans)), int32(len(fromL.spans))
+		for j := pn.first(); j < pn.first()+pn.width; j++ {
+			fromA.route(rows.of(p.row[j]), place, j, pn.first())
+			fromL.route(singlesByRow.of(j), place, j, pn.first())
+		}
+		pn.assemblySpans.to, pn.singleSpans.to = int32(len(fromA.spans)), int32(len(fromL.spans))
+	}
+	p.assemblySpans, p.singleSpans = fromA.spans, fromL.spans
+	for k := range p.assemblySpans {
+		p.assemblySpans[k].Scale = p.columnID[p.assemblySpans[k].Scale]
+	}
+	return nil
+}
+
+// router plans the products of a set of columns, taking the slots in order.
+type router struct {
+	columns *kernel.Columns
+	cursors []cursor
+	spans   []kernel.Span
+}
+
+// cursor is a column's next entry, the ends of its leading entries and of all
+// its entries, and its next place in Dest.
+type cursor struct{ entry, leadEnd, end, dest int32 }
+
+// newRouter sets c.Lead and allocates c.Dest. A column of up to limit entries is
+// listed whole, and a longer one as far as its rows are singles.
+func newRouter(c *kernel.Columns, singles, limit int32) (*router, error) {
+	c.Lead = make([]int32, len(c.Start)-1)
+	r := &router{columns: c, cursors: make([]cursor, len(c.Lead))}
+	products := int64(0)
+	for j := range c.Lead {
+		from, end := c.Start[j], c.Start[j+1]
+		leadEnd := end
+		if end-from > limit {
+			for leadEnd = from; leadEnd < end && c.Index[leadEnd] < singles; {
+				leadEnd++
+			}
+		}
+		c.Lead[j], r.cursors[j] = leadEnd-from, cursor{from, leadEnd, end, int32(products)}
+		lead := int64(leadEnd - from)
+		products += lead*(lead-1)/2 + lead*int64(end-leadEnd)
+	}
+	if products > maxEntries {
+		return nil, ErrTooLarge
+	}
+	c.Dest = make([]int32, products)
+	return r, nil
+}
+
+// route plans the products that land in one column of L, whose entry in row i
+// is at place[i]+shift and whose panel starts at the slot first. The sources are
+// the columns with an entry in that slot.
+func (r *router) route(sources, place []int32, shift, first int32) {
+	index, dest := r.columns.Index, r.columns.Dest
+	for _, j := range sources {
+		c := &r.cursors[j]
+		at := c.entry
+		c.entry++
+		if at < c.leadEnd {
+			below := index[at+1 : c.end]
+			list := dest[c.dest:][:len(below)]
+			for b, i := range below {
+				list[b] = place[i] + shift
+			}
+			c.dest += int32(len(below))
+		} else if at == c.leadEnd || index[at-1] < first {
+			r.spans = append(r.spans, kernel.Span{From: at, To: c.end, Scale: j})
+		}
+	}
+}

@@ -1,0 +1,132 @@
+package cholesky
+
+import "github.com/ipmbench/ipmbench/internal/ordering"
+
+const none = -1
+
+// supernode is a set of columns of L that are stored with one pattern.
+type supernode struct {
+	width, below int32
+	parent       int32 // or none
+}
+
+// partition divides the columns of a tree between singles and supernodes. No
+// single has a supernode below it.
+type partition struct {
+	of    []int32     // each column's supernode, or none for a single
+	nodes []supernode // in postorder
+}
+
+// candidate is a supernode while it is being relaxed.
+type candidate struct {
+	supernode
+	lastChild, sibling int32
+	// into is the candidate that absorbed this one, or none.
+	into int32
+	// asSingles is the cost of its columns as singles. extra is what it would
+	// add to make singles of all the candidates below.
+	asSingles, extra float32
+}
+
+func (c *candidate) asPanel() float32 {
+	return float32(panelCost(float64(c.width), float64(c.below)))
+}
+
+// findSupernodes relaxes the exact supernodes, and leaves as singles the
+// subtrees that are cheaper so.
+func findSupernodes(tree ordering.Tree) partition {
+	of, candidates := exactSupernodes(tree)
+	for s := range candidates {
+		absorbChildren(candidates, int32(s))
+	}
+	number, nodes := keepPanels(candidates)
+	for j, s := range of {
+		of[j] = number[s]
+	}
+	return partition{of, nodes}
+}
+
+// exactSupernodes groups the runs of columns that have nested patterns.
+func exactSupernodes(tree ordering.Tree) (of []int32, candidates []candidate) {
+	of = make([]int32, len(tree.Parent))
+	count := int32(0)
+	for j := range of {
+		if j == 0 || tree.Parent[j-1] != int32(j) || tree.Count[j-1] != tree.Count[j]+1 {
+			count++
+		}
+		of[j] = count - 1
+	}
+	candidates = make([]candidate, count)
+	for j, s := range of {
+		c := &candidates[s]
+		c.width++
+		c.below, c.parent, c.lastChild, c.into = tree.Count[j]-1, none, none, none
+		c.asSingles += float32(singleCost(float64(c.below)))
+		if up := tree.Parent[j]; up >= 0 {
+			c.parent = of[up]
+		}
+	}
+	for s := range candidates {
+		if c := &candidates[s]; c.parent != none {
+			c.sibling, candidates[c.parent].lastChild = candidates[c.parent].lastChild, int32(s)
+		}
+	}
+	return of, candidates
+}
+
+// absorbChildren merges into s each child that costs less there, zeros
+// included, than by itself. The longest child is tried first.
+func absorbChildren(candidates []candidate, s int32) {
+	parent := &candidates[s]
+	if parent.lastChild == none {
+		return
+	}
+	cost := panelCost(float64(parent.width), float64(parent.below))
+	for c := parent.lastChild; c != none; c = candidates[c].sibling {
+		child := &candidates[c]
+		asSingles := child.asSingles + child.extra
+		alone := min(child.asPanel(), asSingles)
+		merged := panelCost(float64(parent.width+child.width), float64(parent.below))
+		if merged-cost >= float64(alone) {
+			parent.extra += asSingles - alone
+			continue
+		}
+		child.into, cost = s, merged
+		parent.width += child.width
+		parent.asSingles += child.asSingles
+		parent.extra += child.extra
+	}
+}
+
+// keepPanels returns the candidates that are to be stored as panels, and for
+// every candidate the number of the one that holds its columns, or none.
+func keepPanels(candidates []candidate) (number []int32, nodes []supernode) {
+	number = make([]int32, len(candidates))
+	count := int32(0)
+	for s := len(candidates) - 1; s >= 0; s-- { // numbered from the top at first
+		c := &candidates[s]
+		switch {
+		case c.into != none:
+			number[s] = number[c.into]
+		case c.parent != none && number[c.parent] == none, c.asSingles+c.extra <= c.asPanel():
+			number[s] = none
+		default:
+			number[s] = count
+			count++
+		}
+	}
+	nodes = make([]supernode, count)
+	for s := len(candidates) - 1; s >= 0; s-- {
+		if number[s] == none {
+			continue
+		}
+		number[s] = count - 1 - number[s]
+		if c := &candidates[s]; c.into == none {
+			nodes[number[s]] = c.supernode
+			if c.parent != none {
+				nodes[number[s]].parent = number[c.parent]
+			}
+		}
+	}
+	return number, nodes
+}

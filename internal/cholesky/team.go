@@ -1,0 +1,160 @@
+package cholesky
+
+import (
+	"math"
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	// spinTime is how long a thread polls for what it awaits before it sleeps.
+	spinTime = 300 * time.Microsecond
+	// lingerTime is how long a helper waits for the next job before it ends.
+	// Waking a thread takes as long as a fair part of a solve.
+	lingerTime = 500 * time.Microsecond
+	// spinsPerLook polls come between looks at the clock.
+	spinsPerLook = 2000
+
+	// finished is the progress of a panel whose work is all done.
+	finished = math.MaxInt32
+)
+
+type job int
+
+const (
+	factorJob job = iota
+)
+
+// team runs the plan's tasks on several threads. Tasks are claimed in order and
+// wait only for earlier ones, so any number of threads, even one, finishes them.
+type team struct {
+	factor  *Factor
+	helpers []*helper
+
+	job       job
+	unclaimed atomic.Int32   // tasks
+	completed atomic.Int32   // tasks
+	progress  []atomic.Int32 // of each panel
+
+	sleepers atomic.Int32
+	wake     sync.Cond
+}
+
+// helper is a goroutine that comes and goes, and its workspace.
+type helper struct {
+	alive atomic.Bool
+	start func()
+}
+
+// setThreads chooses how many threads the factor uses until the next Factorize.
+func (f *Factor) setThreads(threads int) {
+	f.threads = max(1, min(threads, len(f.plan.tasks)-1))
+	if f.threads == 1 {
+		return
+	}
+	if f.team == nil {
+		f.team = &team{factor: f, progress: make([]atomic.Int32, len(f.panels))}
+		f.team.wake.L = new(sync.Mutex)
+	}
+	for t := f.team; len(t.helpers) < f.threads-1; {
+		h, w := new(helper), newWorkspace(f.plan)
+		h.start = func() { t.help(h, w) }
+		t.helpers = append(t.helpers, h)
+	}
+}
+
+// run does every task of a job, and returns when all are complete.
+func (t *team) run(j job, threads int) {
+	tasks := int32(len(t.factor.plan.tasks) - 1)
+	t.job = j
+	clear(t.progress)
+	t.completed.Store(0)
+	t.unclaimed.Store(tasks)
+	for _, h := range t.helpers[:threads-1] {
+		if h.alive.CompareAndSwap(false, true) {
+			go h.start()
+		}
+	}
+	t.work(t.factor.own)
+	t.waitFor(&t.completed, tasks)
+}
+
+// help works on jobs until none has come for lingerTime.
+func (t *team) help(h *helper, w *workspace) {
+	for idle := time.Now(); ; runtime.Gosched() {
+		if poll(&t.unclaimed, 1) {
+			t.work(w)
+			idle = time.Now()
+		} else if time.Since(idle) > lingerTime {
+			h.alive.Store(false)
+			// A job that started just now has counted on this helper.
+			if t.unclaimed.Load() == 0 || !h.alive.CompareAndSwap(false, true) {
+				return
+			}
+		}
+	}
+}
+
+// work claims and does tasks until none is left.
+func (t *team) work(w *workspace) {
+	tasks := t.factor.plan.tasks
+	for left := t.unclaimed.Load(); left > 0; left = t.unclaimed.Load() {
+		if !t.unclaimed.CompareAndSwap(left, left-1) {
+			continue
+		}
+		task := len(tasks) - 1 - int(left)
+		for k := tasks[task]; k < tasks[task+1]; k++ {
+			t.factor.factorPanel(int(k), w)
+			t.report(k, finished)
+		}
+		t.completed.Add(1)
+		t.wakeSleepers()
+	}
+}
+
+// report publishes a panel's progress, and await waits for it.
+func (t *team) report(panel, progress int32) {
+	t.progress[panel].Store(progress)
+	t.wakeSleepers()
+}
+
+func (t *team) await(panel, progress int32) { t.waitFor(&t.progress[panel], progress) }
+
+func (t *team) wakeSleepers() {
+	if t.sleepers.Load() > 0 {
+		t.wake.L.Lock()
+		t.wake.Broadcast()
+		t.wake.L.Unlock()
+	}
+}
+
+// waitFor returns when the counter has reached the goal.
+func (t *team) waitFor(counter *atomic.Int32, goal int32) {
+	if poll(counter, goal) {
+		return
+	}
+	for start := time.Now(); time.Since(start) < spinTime; {
+		if poll(counter, goal) {
+			return
+		}
+	}
+	t.wake.L.Lock()
+	t.sleepers.Add(1)
+	for counter.Load() < goal {
+		t.wake.Wait()
+	}
+	t.sleepers.Add(-1)
+	t.wake.L.Unlock()
+}
+
+// poll reports whether the counter reaches the goal within about a microsecond.
+func poll(counter *atomic.Int32, goal int32) bool {
+	for range spinsPerLook {
+		if counter.Load() >= goal {
+			return true
+		}
+	}
+	return false
+}

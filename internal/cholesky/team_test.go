@@ -1,0 +1,73 @@
+package cholesky
+
+import (
+	"slices"
+	"sync"
+	"testing"
+	"time"
+)
+
+func TestThreadsChangeNoBit(t *testing.T) {
+	forest := newBuilder(4800, 9).slacks(0).scattered(80, 2, 0, 4800)
+	for first := 0; first < forest.Rows; first += 80 {
+		forest.scattered(100, 7, first, first+80)
+	}
+	for name, m := range map[string]builder{
+		"filled": filled(), "forest": forest,
+		"dense columns": withDenseColumns(newBuilder(3000, 10).slacks(0).scattered(600, 10, 0, 800), 5),
+	} {
+		w, b, quads := m.weights(3), m.vector(), m.quads()
+		serial := factorize(t, m.Matrix, w, usual, 1)
+		want, wantQuads := solved(serial, b), slices.Clone(quads)
+		serial.SolveQuad(wantQuads)
+		for _, threads := range []int{2, 3, 8} {
+			f := factorize(t, m.Matrix, w, usual, threads)
+			if f.threads < 2 {
+				t.Fatalf("%s is too small for threads", name)
+			}
+			gotQuads := slices.Clone(quads)
+			f.SolveQuad(gotQuads)
+			if !slices.Equal(solved(f, b), want) || !slices.Equal(gotQuads, wantQuads) {
+				t.Errorf("%s: %d threads changed the solution", name, threads)
+			}
+		}
+	}
+}
+
+func TestFactorsShareAPlan(t *testing.T) {
+	m := filled()
+	w, b := m.weights(1), m.vector()
+	first := factorize(t, m.Matrix, w, usual, 1)
+	want := solved(first, b)
+	var group sync.WaitGroup
+	for threads := 1; threads <= 3; threads++ {
+		group.Go(func() {
+			f := first.plan.NewFactor()
+			if err := f.Factorize(t.Context(), w, usual, threads); err != nil || !slices.Equal(solved(f, b), want) {
+				t.Errorf("%d threads: a different solution; error %v", threads, err)
+			}
+		})
+	}
+	group.Wait()
+}
+
+func TestSmallFactorsStartNoThread(t *testing.T) {
+	m := shapes()["band"]
+	if f := factorize(t, m.Matrix, m.weights(1), usual, 8); f.team != nil {
+		t.Error("a small factor has a team")
+	}
+}
+
+func TestHelpersEndByThemselves(t *testing.T) {
+	m := filled()
+	f := factorize(t, m.Matrix, m.weights(1), usual, 3)
+	deadline := time.Now().Add(time.Minute)
+	for _, h := range f.team.helpers {
+		for h.alive.Load() {
+			if time.Now().After(deadline) {
+				t.Fatal("a helper is still running")
+			}
+			time.Sleep(time.Millisecond)
+		}
+	}
+}

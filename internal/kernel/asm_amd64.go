@@ -1,0 +1,60 @@
+//go:build !noasm
+
+package kernel
+
+import (
+	"golang.org/x/sys/cpu"
+
+	"github.com/ipmbench/ipmbench/internal/sparse"
+)
+
+func accelerated() []set {
+	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
+		return nil
+	}
+	avx2 := set{
+		name:     "avx2",
+		mulTrans: mulTransAVX2, mulTransQuad: mulTransQuadAVX2,
+		assemble: assembleAVX2, eliminate: eliminateAVX2, rankOne: rankOneAVX2,
+		forward: forwardAVX2, backward: backwardAVX2,
+		forwardQuad: forwardQuadAVX2, backwardQuad: backwardQuadAVX2,
+		pack: packAVX2, update: updateAVX2, divide: divideAVX2,
+		forwardPanel: forwardPanelAVX2, backwardPanel: backwardPanelAVX2,
+		forwardPanelQuad: forwardPanelQuadAVX2, backwardPanelQuad: backwardPanelQuadAVX2,
+		sweep: sweepAVX2, sweepQuad: sweepQuadAVX2,
+	}
+	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512DQ || !cpu.X86.HasAVX512VL {
+		return []set{avx2}
+	}
+	avx512 := avx2
+	avx512.name = "avx512"
+	avx512.rankOne, avx512.update, avx512.divide = rankOneAVX512, updateAVX512, divideAVX512
+	return []set{avx2, avx512}
+}
+
+func mulTransAVX2(start, index []int32, value, x, out []float64)
+func mulTransQuadAVX2(start, index []int32, value []float64, x, out []sparse.Quad)
+
+func assembleAVX2(c *Columns, id []int32, weight, diagonal, factor []float64)
+func eliminateAVX2(c *Columns, p *Pivots, factor []float64)
+func forwardAVX2(c *Columns, x []float64)
+func backwardAVX2(c *Columns, inverse, x []float64)
+func forwardQuadAVX2(c *Columns, x []sparse.Quad)
+func backwardQuadAVX2(c *Columns, inverse []float64, x []sparse.Quad)
+
+func rankOneAVX2(t *Target, c *Columns, spans []Span, scale []float64, sign float64)
+func packAVX2(packed, source []float64, lanes []Lanes, pivot []float64)
+func updateAVX2(t *Target, rows []int32, source []float64, stride, depth int, packed []float64, columns []int32)
+func divideAVX2(rows []float64, stride, count int, t *Triangle)
+
+func rankOneAVX512(t *Target, c *Columns, spans []Span, scale []float64, sign float64)
+func updateAVX512(t *Target, rows []int32, source []float64, stride, depth int, packed []float64, columns []int32)
+func divideAVX512(rows []float64, stride, count int, t *Triangle)
+
+func forwardPanelAVX2(p *Panel, from, to int, x []float64)
+func backwardPanelAVX2(p *Panel, from, to int, x []float64)
+func forwardPanelQuadAVX2(p *Panel, from, to int, x []sparse.Quad)
+func backwardPanelQuadAVX2(p *Panel, from, to int, x []sparse.Quad)
+
+func sweepAVX2(u, v []sparse.Quad, x []float64, reverse bool)
+func sweepQuadAVX2(u, v, x []sparse.Quad, reverse bool)

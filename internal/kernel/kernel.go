@@ -1,0 +1,66 @@
+// Package kernel holds the inner loops of the linear algebra.
+//
+// Each loop has a portable Go version. On amd64 it also has one in assembly
+// for AVX2 with FMA, and where wider registers pay, one for AVX-512; the best
+// that the processor supports is chosen at start-up. The build tag noasm
+// leaves the assembly out. The versions agree to rounding, not bit for bit.
+//
+// The assembly checks no bounds: callers must keep to the stated contracts.
+package kernel
+
+import "github.com/ipmbench/ipmbench/internal/sparse"
+
+// set is one implementation of every kernel. The exported function of the same
+// name documents each.
+type set struct {
+	name string
+
+	mulTrans     func(start, index []int32, value, x, out []float64)
+	mulTransQuad func(start, index []int32, value []float64, x, out []sparse.Quad)
+
+	assemble  func(c *Columns, id []int32, weight, diagonal, factor []float64)
+	eliminate func(c *Columns, p *Pivots, factor []float64)
+	rankOne   func(t *Target, c *Columns, spans []Span, scale []float64, sign float64)
+
+	forward      func(c *Columns, x []float64)
+	backward     func(c *Columns, inverse, x []float64)
+	forwardQuad  func(c *Columns, x []sparse.Quad)
+	backwardQuad func(c *Columns, inverse []float64, x []sparse.Quad)
+
+	pack   func(packed, source []float64, lanes []Lanes, pivot []float64)
+	update func(t *Target, rows []int32, source []float64, stride, depth int, packed []float64, columns []int32)
+	divide func(rows []float64, stride, count int, t *Triangle)
+
+	forwardPanel      func(p *Panel, from, to int, x []float64)
+	backwardPanel     func(p *Panel, from, to int, x []float64)
+	forwardPanelQuad  func(p *Panel, from, to int, x []sparse.Quad)
+	backwardPanelQuad func(p *Panel, from, to int, x []sparse.Quad)
+
+	sweep     func(u, v []sparse.Quad, x []float64, reverse bool)
+	sweepQuad func(u, v, x []sparse.Quad, reverse bool)
+}
+
+var portable = set{
+	name:     "go",
+	mulTrans: mulTransGo, mulTransQuad: mulTransQuadGo,
+	assemble: assembleGo, eliminate: eliminateGo, rankOne: rankOneGo,
+	forward: forwardGo, backward: backwardGo,
+	forwardQuad: forwardQuadGo, backwardQuad: backwardQuadGo,
+	pack: packGo, update: updateGo, divide: divideGo,
+	forwardPanel: forwardPanelGo, backwardPanel: backwardPanelGo,
+	forwardPanelQuad: forwardPanelQuadGo, backwardPanelQuad: backwardPanelQuadGo,
+	sweep: sweepGo, sweepQuad: sweepQuadGo,
+}
+
+// supported lists the sets that this processor can run, slowest first.
+var supported = append([]set{portable}, accelerated()...)
+
+var active = supported[len(supported)-1]
+
+// Name returns the instruction set in use: "go", "avx2" or "avx512".
+func Name() string { return active.name }
+
+// addScaled returns y + a·x.
+func addScaled(y sparse.Quad, a float64, x *sparse.Quad) sparse.Quad {
+	return sparse.Quad{y[0] + a*x[0], y[1] + a*x[1], y[2] + a*x[2], y[3] + a*x[3]}
+}

@@ -1,0 +1,254 @@
+//go:build !noasm
+
+#include "go_asm.h"
+#include "textflag.h"
+
+// Update keeps a tile of eight rows by one, two or three chunks in Z0 to Z23.
+//
+//	SI the tile's source    DX stride in bytes    R11 three strides
+//	AX, BX source rows 0 and 4    R12 packed    CX depth left    DI next tile
+//	R8 Place    R9 rows    R10 rows left    R13, R14, R15 the target's chunks
+
+#define SECOND (const_PackedChunk*8)
+#define THIRD (const_PackedChunk*16)
+
+// EACH_ROW applies a macro to the source entry and accumulators of each row.
+#define EACH_ROW(do) \
+	do((AX), Z0, Z8, Z16); \
+	do((AX)(DX*1), Z1, Z9, Z17); \
+	do((AX)(DX*2), Z2, Z10, Z18); \
+	do((AX)(R11*1), Z3, Z11, Z19); \
+	do((BX), Z4, Z12, Z20); \
+	do((BX)(DX*1), Z5, Z13, Z21); \
+	do((BX)(DX*2), Z6, Z14, Z22); \
+	do((BX)(R11*1), Z7, Z15, Z23)
+
+#define ZERO1(a, x, y, z) VPXORQ x, x, x
+#define ZERO2(a, x, y, z) VPXORQ x, x, x; VPXORQ y, y, y
+#define ZERO3(a, x, y, z) VPXORQ x, x, x; VPXORQ y, y, y; VPXORQ z, z, z
+
+#define LOAD1 VMOVUPD (R12), Z24
+#define LOAD2 LOAD1; VMOVUPD SECOND(R12), Z25
+#define LOAD3 LOAD2; VMOVUPD THIRD(R12), Z26
+
+#define MUL1(a, x, y, z) VBROADCASTSD a, Z27; VFNMADD231PD Z24, Z27, x
+#define MUL2(a, x, y, z) MUL1(a, x, y, z); VFNMADD231PD Z25, Z27, y
+#define MUL3(a, x, y, z) MUL2(a, x, y, z); VFNMADD231PD Z26, Z27, z
+
+#define ADD_TO(chunk, x) VADDPD (chunk)(CX*8), x, x; VMOVUPD x, (chunk)(CX*8)
+#define LOCATE MOVL (R9), CX; MOVLQSX (R8)(CX*4), CX
+#define ADVANCE ADDQ $4, R9; DECQ R10; JZ done
+#define STORE1(a, x, y, z) LOCATE; ADD_TO(R13, x); ADVANCE
+#define STORE2(a, x, y, z) LOCATE; ADD_TO(R13, x); ADD_TO(R14, y); ADVANCE
+#define STORE3(a, x, y, z) LOCATE; ADD_TO(R13, x); ADD_TO(R14, y); ADD_TO(R15, z); ADVANCE
+
+#define FETCH1 PREFETCHT0 (R13)(CX*8)
+#define FETCH2 FETCH1; PREFETCHT0 (R14)(CX*8)
+#define FETCH3 FETCH2; PREFETCHT0 (R15)(CX*8)
+
+// TILES is the loop over tiles. While one is multiplied, its part of the target
+// and the next one's source are fetched.
+#define TILES(zero, load, mul, store, fetch, tile, ahead, start, step) \
+tile: \
+	CMPQ       R10, $8; \
+	JLT        start; \
+	CMPQ       DX, $128; \
+	JLE        start; \
+	MOVQ       $-8, AX; \
+ahead: \
+	MOVL       32(R9)(AX*4), CX; \
+	MOVLQSX    (R8)(CX*4), CX; \
+	fetch; \
+	INCQ       AX; \
+	JNZ        ahead; \
+start: \
+	EACH_ROW(zero); \
+	MOVQ       SI, AX; \
+	LEAQ       (SI)(DX*4), BX; \
+	LEAQ       (SI)(DX*8), SI; \
+	MOVQ       SI, DI; \
+	MOVQ       0(SP), R12; \
+	MOVQ       8(SP), CX; \
+step: \
+	load; \
+	PREFETCHT0 (DI); \
+	EACH_ROW(mul); \
+	ADDQ       $8, AX; \
+	ADDQ       $8, BX; \
+	ADDQ       $64, R12; \
+	ADDQ       $64, DI; \
+	DECQ       CX; \
+	JNZ        step; \
+	EACH_ROW(store); \
+	JMP        tile
+
+#define CHUNK_AT(offset, to) MOVL offset(BX), to; LEAQ (AX)(to*8), to
+
+// func updateAVX512(t *Target, rows []int32, source []float64, stride, depth int, packed []float64, columns []int32)
+TEXT ·updateAVX512(SB), NOSPLIT, $16-120
+	MOVQ packed_base+72(FP), AX
+	MOVQ AX, 0(SP)
+	MOVQ depth+64(FP), AX
+	MOVQ AX, 8(SP)
+	MOVQ t+0(FP), AX
+	MOVQ Target_Place(AX), R8
+	MOVQ Target_Value(AX), AX
+	MOVQ rows_base+8(FP), R9
+	MOVQ rows_len+16(FP), R10
+	MOVQ source_base+32(FP), SI
+	MOVQ stride+56(FP), DX
+	SHLQ $3, DX
+	LEAQ (DX)(DX*2), R11
+	MOVQ columns_base+96(FP), BX
+	MOVQ columns_len+104(FP), CX
+	CHUNK_AT(0, R13)
+	CMPQ CX, $1
+	JEQ  tile1
+	CHUNK_AT(4, R14)
+	CMPQ CX, $2
+	JEQ  tile2
+	CHUNK_AT(8, R15)
+	TILES(ZERO3, LOAD3, MUL3, STORE3, FETCH3, tile3, ahead3, start3, step3)
+	TILES(ZERO2, LOAD2, MUL2, STORE2, FETCH2, tile2, ahead2, start2, step2)
+	TILES(ZERO1, LOAD1, MUL1, STORE1, FETCH1, tile1, ahead1, start1, step1)
+
+done:
+	VZEROUPPER
+	RET
+
+// SUBSTITUTE takes lane j of the rows Z0 to Z3, times column j of L, from them.
+#define SUBSTITUTE(lane, column) \
+	VPERMPD      Z0, lane, Z4; \
+	VPERMPD      Z1, lane, Z5; \
+	VPERMPD      Z2, lane, Z6; \
+	VPERMPD      Z3, lane, Z7; \
+	VFNMADD231PD Z4, column, Z0; \
+	VFNMADD231PD Z5, column, Z1; \
+	VFNMADD231PD Z6, column, Z2; \
+	VFNMADD231PD Z7, column, Z3
+
+#define PREPARE(j, lane, column) MOVQ $j, BX; VPBROADCASTQ BX, lane; VMOVUPD (j*64)(AX), column
+
+// func divideAVX512(rows []float64, stride, count int, t *Triangle)
+TEXT ·divideAVX512(SB), NOSPLIT, $0-48
+	MOVQ    rows_base+0(FP), SI
+	MOVQ    stride+24(FP), DX
+	MOVQ    count+32(FP), CX
+	MOVQ    t+40(FP), AX
+	SHLQ    $3, DX
+	LEAQ    (DX)(DX*2), R11
+	PREPARE(0, Z16, Z24)
+	PREPARE(1, Z17, Z25)
+	PREPARE(2, Z18, Z26)
+	PREPARE(3, Z19, Z27)
+	PREPARE(4, Z20, Z28)
+	PREPARE(5, Z21, Z29)
+	PREPARE(6, Z22, Z30)
+	VMOVUPD 448(AX), Z31
+	JMP     next
+
+four:
+	VMOVUPD (SI), Z0
+	VMOVUPD (SI)(DX*1), Z1
+	VMOVUPD (SI)(DX*2), Z2
+	VMOVUPD (SI)(R11*1), Z3
+	SUBSTITUTE(Z16, Z24)
+	SUBSTITUTE(Z17, Z25)
+	SUBSTITUTE(Z18, Z26)
+	SUBSTITUTE(Z19, Z27)
+	SUBSTITUTE(Z20, Z28)
+	SUBSTITUTE(Z21, Z29)
+	SUBSTITUTE(Z22, Z30)
+	VMULPD  Z31, Z0, Z0
+	VMULPD  Z31, Z1, Z1
+	VMULPD  Z31, Z2, Z2
+	VMULPD  Z31, Z3, Z3
+	VMOVUPD Z0, (SI)
+	VMOVUPD Z1, (SI)(DX*1)
+	VMOVUPD Z2, (SI)(DX*2)
+	VMOVUPD Z3, (SI)(R11*1)
+	LEAQ    (SI)(DX*4), SI
+
+next:
+	SUBQ $4, CX
+	JGE  four
+	VZEROUPPER
+	RET
+
+DATA laneBit<>+0(SB)/8, $0x8040201008040201
+GLOBL laneBit<>(SB), RODATA|NOPTR, $8
+
+// RankOne spreads the entries that fall in one chunk over Z0, and adds a
+// multiple of Z0 to each row from the first of them on.
+//
+//	R8 Place    R9 Index    R10 Value    R11 span    R12 end of the spans
+//	AX entry    BX end of the span    R13 the chunk's column    SI its address
+
+// func rankOneAVX512(t *Target, c *Columns, spans []Span, scale []float64, sign float64)
+TEXT ·rankOneAVX512(SB), NOSPLIT, $0-72
+	MOVQ         t+0(FP), R15
+	MOVQ         Target_Place(R15), R8
+	MOVQ         c+8(FP), AX
+	MOVQ         Columns_Index(AX), R9
+	MOVQ         Columns_Value(AX), R10
+	MOVQ         spans_base+16(FP), R11
+	MOVQ         spans_len+24(FP), R12
+	IMULQ        $Span__size, R12
+	ADDQ         R11, R12
+	MOVQ         scale_base+40(FP), R14
+	VBROADCASTSD sign+64(FP), Z4
+	LEAQ         laneBit<>(SB), DI
+
+span:
+	CMPQ        R11, R12
+	JEQ         done
+	MOVL        Span_From(R11), AX
+	MOVL        Span_To(R11), BX
+	MOVL        Span_Scale(R11), DX
+	VMULPD.BCST (R14)(DX*8), Z4, Z3
+	ADDQ        $Span__size, R11
+	MOVL        (R9)(AX*4), DX
+
+chunk:
+	MOVL   DX, R13
+	ANDL   $~7, R13
+	SUBL   R13, DX
+	MOVQ   AX, CX
+	VXORPD X0, X0, X0
+
+spread:
+	KMOVB        (DI)(DX*1), K1
+	VBROADCASTSD (R10)(AX*8), K1, Z0
+	INCQ         AX
+	CMPQ         AX, BX
+	JEQ          scale
+	MOVL         (R9)(AX*4), DX
+	SUBL         R13, DX
+	CMPL         DX, $8
+	JLT          spread
+
+scale:
+	VMULPD Z3, Z0, Z0
+	MOVQ   Target_Value(R15), SI
+	LEAQ   (SI)(R13*8), SI
+
+row:
+	MOVL         (R9)(CX*4), DX
+	MOVLQSX      (R8)(DX*4), DX
+	VBROADCASTSD (R10)(CX*8), Z1
+	VFMADD213PD  (SI)(DX*8), Z0, Z1
+	VMOVUPD      Z1, (SI)(DX*8)
+	INCQ         CX
+	CMPQ         CX, BX
+	JNE          row
+
+	CMPQ AX, BX
+	JEQ  span
+	MOVL (R9)(AX*4), DX
+	CMPL DX, Target_End(R15)
+	JLT  chunk
+	JMP  span
+
+done:
+	VZEROUPPER
+	RET
