@@ -1,18 +1,167 @@
 // Package lpformat reads and writes linear programs in the CPLEX LP format.
+//
+// The reader takes the dialects of CPLEX, Gurobi, HiGHS, GLPK and the modelling
+// languages that write for them. It relaxes integer variables with a warning,
+// and refuses whatever else is not linear. The rules are in docs/formats.md.
 package lpformat
 
 import (
-	"errors"
+	"bytes"
+	"fmt"
 	"io"
+	"regexp"
 
+	"github.com/ipmbench/ipmbench/instances/internal/draft"
+	"github.com/ipmbench/ipmbench/instances/internal/names"
+	"github.com/ipmbench/ipmbench/instances/internal/portable"
+	"github.com/ipmbench/ipmbench/instances/internal/text"
 	"github.com/ipmbench/ipmbench/instances/modelfile"
 	"github.com/ipmbench/ipmbench/lp"
 )
 
-// Read is not implemented yet.
-func Read(io.Reader, string, modelfile.Limits) (*lp.Problem, []modelfile.Warning, error) {
-	return nil, nil, errors.ErrUnsupported
+// Read reads an LP file, which may be compressed with gzip or bzip2. Messages
+// call it file. Every error is a [*modelfile.ParseError].
+func Read(r io.Reader, file string, limits modelfile.Limits) (*lp.Problem, []modelfile.Warning, error) {
+	in, err := text.Open(r, file, limits)
+	if err != nil {
+		return nil, nil, err
+	}
+	p := &parser{model: draft.New(in)}
+	p.scanner = scanner{in: in, onComment: p.readComment}
+	if err := p.parse(); err != nil {
+		return nil, nil, err
+	}
+	problem, err := p.finish()
+	if err != nil {
+		return nil, nil, err
+	}
+	return problem, in.Warnings(), nil
 }
 
-// Write is not implemented yet.
-func Write(io.Writer, *lp.Problem) error { return errors.ErrUnsupported }
+type parser struct {
+	scanner
+	model   *draft.Model
+	notes   portable.Notes
+	problem lp.Problem
+
+	section        section
+	capitalHeaders bool // the last header began with a capital letter
+
+	rows     draft.List[interval]
+	rowNames names.Table
+	nameless []int // rows without a label of their own
+}
+
+func (p *parser) parse() error {
+	for p.section != endSection {
+		h, err := p.readHeader()
+		if err != nil {
+			return err
+		}
+		if err := p.readSection(h); err != nil {
+			return err
+		}
+	}
+	return p.in.Drain()
+}
+
+func (p *parser) readSection(h header) error {
+	switch line := p.in.Line; h.section {
+	case minimizeSection, maximizeSection:
+		return p.readObjective()
+	case constraintSection, optionalSection:
+		return p.repeat(p.readConstraint)
+	case boundsSection:
+		return p.repeat(p.readBound)
+	case generalSection, binarySection:
+		return p.repeat(p.readInteger)
+	case refusedSection:
+		if p.atStatement() {
+			return p.in.NotLinear(line, h.feature)
+		}
+	case endSection:
+		if p.more() {
+			p.in.Warn(modelfile.TextAfterEnd, func() string {
+				return fmt.Sprintf("the text after the End of line %d is ignored", line)
+			})
+		}
+	}
+	return nil
+}
+
+func (p *parser) repeat(statement func() error) error {
+	for p.atStatement() {
+		if err := statement(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+var (
+	nameComment     = regexp.MustCompile(`\A\*? ?Problem(?: name)?: *([^\s*]+)`)
+	constantComment = regexp.MustCompile(`\A\* constant term = (\S{1,40}) \*`)
+)
+
+func (p *parser) readComment(comment []byte) error {
+	if p.section == noSection {
+		if m := nameComment.FindSubmatch(comment); m != nil {
+			p.problem.Name = string(m[1])
+		}
+	}
+	if p.section.isObjective() && bytes.HasPrefix(comment, []byte("* constant")) {
+		if m := constantComment.FindSubmatch(comment); m != nil {
+			p.in.Warn(modelfile.ConstantComment, func() string {
+				return fmt.Sprintf("GLPK wrote the objective constant %s only as a comment, so the objective leaves it out", text.Quote(m[1]))
+			})
+		}
+	}
+	return p.model.CheckDimension(p.notes.Add(comment))
+}
+
+func (p *parser) finish() (*lp.Problem, error) {
+	for j := range p.model.Columns.Len() {
+		if c := p.model.Columns.At(j); c.Binary {
+			c.Lower, c.Upper = max(c.Lower, 0), min(c.Upper, 1)
+		}
+	}
+	p.model.WarnNegativeUppers(0, "so its lower bound stays 0 and the problem is infeasible")
+	problem := p.problem // a copy, so that the parser can be freed
+	p.fillRows(&problem)
+	var overflow error
+	p.model.Fill(&problem, func(i, j int, first, second float64) float64 {
+		if overflow == nil && !isFinite(first+second) {
+			overflow = p.in.ErrorAt(0, "the coefficients of %s in row %s have an infinite sum", p.model.QuoteColumn(j), text.Quote(problem.RowNames[i]))
+		}
+		return first + second
+	})
+	p.notes.Restore(&problem)
+	return &problem, overflow
+}
+
+// truncated explains why there is no next token.
+func (p *parser) truncated() error {
+	if p.err != nil {
+		return p.err
+	}
+	return p.in.ErrorAt(0, "the file ends after line %d without End; it may have been cut short", p.in.Line)
+}
+
+// unexpected refuses the next token, naming the feature if it starts one.
+func (p *parser) unexpected(wanted string) error {
+	c := p.peek()
+	rest := p.line[p.pos:]
+	switch {
+	case c == 0:
+		return p.truncated()
+	case p.section != noSection && (c == '[' || c == '^' || c == '*'):
+		return p.in.NotLinear(p.in.Line, "quadratic terms")
+	case bytes.HasPrefix(rest, []byte("->")), bytes.HasPrefix(rest, []byte("<-")), c == '>' && p.pos > 0 && p.line[p.pos-1] == '-':
+		return p.in.NotLinear(p.in.Line, "indicator constraints")
+	}
+	found := text.Quote(bytes.TrimSpace(rest))
+	if p.lastLine == 0 || p.lastLine == p.in.Line {
+		return p.in.Errorf("expected %s, found %s", wanted, found)
+	}
+	return p.in.ErrorAt(p.lastLine, "expected %s next, but line %d has %s", wanted, p.in.Line, found)
+}

@@ -79,10 +79,12 @@ const (
 	DuplicateEntry  WarningKind = "duplicate-entry"  // a coefficient, right-hand side or range is given twice
 	DuplicateBound  WarningKind = "duplicate-bound"  // a bound replaces a different one
 	DuplicateName   WarningKind = "duplicate-name"   // two constraints have one label
+	AmbiguousLayout WarningKind = "ambiguous-layout" // a record is both fixed and free MPS, with different meanings
 	SplitColumn     WarningKind = "split-column"     // a column comes in separate runs
 	ObjectiveRange  WarningKind = "objective-range"  // a range on the objective is ignored
 	OptionalRows    WarningKind = "optional-rows"    // lazy constraints or user cuts are kept as rows
 	FortranExponent WarningKind = "fortran-exponent" // a D in an LP coefficient is taken as an exponent
+	ArithmeticName  WarningKind = "arithmetic-name"  // an LP name looks like arithmetic
 	TextAfterEnd    WarningKind = "text-after-end"   // an LP file goes on after End
 )
 

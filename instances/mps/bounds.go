@@ -16,12 +16,13 @@ const (
 	binary
 	semiContinuous
 	semiInteger
+	orderedSet
 )
 
 var boundTypes = map[string]boundType{
 	"up": upperBound, "lo": lowerBound, "fx": fixedValue, "ui": integerUpper, "li": integerLower,
 	"fr": free, "mi": noLowerBound, "pl": noUpperBound, "bv": binary,
-	"sc": semiContinuous, "si": semiInteger,
+	"sc": semiContinuous, "si": semiInteger, "s1": orderedSet, "s2": orderedSet,
 }
 
 func (t boundType) needsValue() bool { return t < free }
@@ -33,6 +34,8 @@ func (p *parser) addBound(rec *record) error {
 		return p.in.NotLinear(p.in.Line, "semi-continuous variables (bound type SC)")
 	case rec.boundType == semiInteger:
 		return p.in.NotLinear(p.in.Line, "semi-continuous integer variables (bound type SI)")
+	case rec.boundType == orderedSet:
+		return p.in.NotLinear(p.in.Line, "special ordered sets (SOS)")
 	case !p.inFirstSet(&p.boundSets, rec.name):
 		return nil
 	}

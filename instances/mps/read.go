@@ -36,6 +36,9 @@ func Read(r io.Reader, file string, limits modelfile.Limits) (*lp.Problem, []mod
 // none stands for a row or column number that is not known yet.
 const none = -1
 
+// noBreakSpace indents a line that was copied from a web page.
+const noBreakSpace = "\u00a0"
+
 type parser struct {
 	in      *text.Reader
 	model   *draft.Model
@@ -90,6 +93,9 @@ func (p *parser) readLine(line []byte) error {
 	if p.fields.count == 0 {
 		return nil
 	}
+	if first := p.fields.at(0); first[0] == noBreakSpace[0] && bytes.HasPrefix(first, []byte(noBreakSpace)) {
+		return p.readLine(bytes.ReplaceAll(line, []byte(noBreakSpace), []byte(" ")))
+	}
 	if h, ok := p.findHeader(); ok {
 		return p.startSection(h)
 	}
@@ -143,6 +149,11 @@ func (p *parser) finish() *lp.Problem {
 	if p.senseCommentLine > 0 && !p.senseGiven {
 		p.in.WarnAt(p.senseCommentLine, modelfile.SenseComment, func() string {
 			return "*SENSE:Maximize is only a comment, so the objective is minimised; use --sense max to maximise it"
+		})
+	}
+	if line := p.layout.guessedLine; line > 0 {
+		p.in.WarnAt(line, modelfile.AmbiguousLayout, func() string {
+			return "this record is read as fixed MPS with spaces in a name, though it would be valid free MPS too"
 		})
 	}
 	for j := range p.model.Columns.Len() {

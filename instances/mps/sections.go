@@ -96,7 +96,7 @@ func (p *parser) startSection(h header) error {
 	if err := p.checkOrder(h.section); err != nil {
 		return err
 	}
-	if h.section == columnsSection && !p.seen[columnsSection] || h.section == endSection && !p.seen[columnsSection] {
+	if (h.section == columnsSection || h.section == endSection) && !p.seen[columnsSection] {
 		if err := p.closeRows(); err != nil {
 			return err
 		}

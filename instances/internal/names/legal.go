@@ -23,16 +23,16 @@ func (s *Set) Claim(name string) string {
 
 // ClaimAll returns a distinct name for each of a list. The first holder of a
 // name that repair leaves alone keeps it; the others get repaired names.
-func (s *Set) ClaimAll(list []string, repair func(index int, name string) string) []string {
+func (s *Set) ClaimAll(list []string, repair func(name string) string) []string {
 	claimed := make([]string, len(list))
 	for i, name := range list {
-		if s.taken[name] == 0 && repair(i, name) == name {
+		if s.taken[name] == 0 && repair(name) == name {
 			claimed[i] = s.Claim(name)
 		}
 	}
 	for i, name := range list {
 		if claimed[i] == "" {
-			claimed[i] = s.Claim(repair(i, name))
+			claimed[i] = s.Claim(repair(name))
 		}
 	}
 	return claimed

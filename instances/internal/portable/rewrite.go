@@ -149,7 +149,7 @@ func listNames(count int, name func(int) string) []string {
 }
 
 // repair returns a legal name that resembles name.
-func (f Format) repair(_ int, name string) string {
+func (f Format) repair(name string) string {
 	legal := []byte(name[:min(len(name), maxName)])
 	for i, c := range legal {
 		if !f.IsNameByte(c) {

@@ -1,0 +1,134 @@
+package instances_test
+
+import (
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/ipmbench/ipmbench/instances"
+	"github.com/ipmbench/ipmbench/instances/internal/modeltest"
+	"github.com/ipmbench/ipmbench/lp"
+)
+
+// run returns what an outside program prints, and skips the test if it is absent.
+func run(t *testing.T, program string, args ...string) string {
+	t.Helper()
+	if _, err := exec.LookPath(program); err != nil {
+		t.Skipf("needs %s, which is not installed", program)
+	}
+	out, err := exec.CommandContext(t.Context(), program, args...).CombinedOutput()
+	if err != nil {
+		t.Fatalf("%s %s: %v\n%s", program, strings.Join(args, " "), err, out)
+	}
+	return string(out)
+}
+
+func find(t *testing.T, pattern, output string) float64 {
+	t.Helper()
+	match := regexp.MustCompile(pattern).FindStringSubmatch(output)
+	if match == nil {
+		t.Fatalf("no %q in\n%s", pattern, output)
+	}
+	v, err := strconv.ParseFloat(match[1], 64)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return v
+}
+
+func glpsolOptimum(t *testing.T, flag, path string) float64 {
+	t.Helper()
+	run(t, "glpsol", flag, path, "-w", path+".sol")
+	solution, err := os.ReadFile(path + ".sol")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return find(t, `(?m)^s bas \d+ \d+ f f (\S+)`, string(solution))
+}
+
+func clpOptimum(t *testing.T, path string) float64 {
+	t.Helper()
+	return find(t, `Optimal objective (\S+)`, run(t, "clp", path, "-dualsimplex"))
+}
+
+func near(got, want float64) bool { return math.Abs(got-want) <= 1e-6*max(1, math.Abs(want)) }
+
+// plant changes the bounds and costs of p so that a point is optimal, and returns
+// the optimum. Each finite bound is moved to or past the point, and the costs
+// come from multipliers on the bounds that touch it.
+func plant(r *modeltest.Random, p *lp.Problem) float64 {
+	settle := func(lower, upper *float64, at float64) (multiplier float64) {
+		if *lower == *upper {
+			*lower, *upper = at, at
+		}
+		if !math.IsInf(*lower, 0) && *lower != at {
+			*lower = at - float64(r.IntN(2))*0.7
+		}
+		if !math.IsInf(*upper, 0) && *upper != at {
+			*upper = at + float64(r.IntN(2))*1e3
+		}
+		if *lower == at {
+			multiplier++
+		}
+		if *upper == at {
+			multiplier -= 2
+		}
+		return p.Sense.Sign() * multiplier
+	}
+	x, activity := make([]float64, p.Cols()), make([]float64, p.Rows())
+	for j := range x {
+		x[j] = float64(r.IntN(7) - 3)
+		p.Cost[j] = settle(&p.ColLower[j], &p.ColUpper[j], x[j])
+		rows, values := p.A.Column(j)
+		for k, i := range rows {
+			activity[i] += values[k] * x[j]
+		}
+	}
+	y := make([]float64, p.Rows())
+	for i := range y {
+		y[i] = settle(&p.RowLower[i], &p.RowUpper[i], activity[i])
+	}
+	for j := range x {
+		rows, values := p.A.Column(j)
+		for k, i := range rows {
+			p.Cost[j] += values[k] * y[i]
+		}
+	}
+	return p.Objective(x)
+}
+
+func TestOutsideSolversReadWhatWeWrite(t *testing.T) {
+	seeds := 25
+	if thorough {
+		seeds = 1000
+	}
+	for seed := range seeds {
+		r := modeltest.NewRandom(seed)
+		r.AwkwardNames = seed%3 > 0
+		p := r.Problem()
+		optimum := plant(r, p)
+		for _, c := range []struct {
+			file, flag string
+			want       float64
+		}{{"p.mps", "--freemps", p.Sense.Sign() * optimum}, {"p.lp", "--lp", optimum}} {
+			t.Run(strconv.Itoa(seed)+c.file, func(t *testing.T) {
+				path := filepath.Join(t.TempDir(), c.file)
+				if err := instances.Write(path, p); err != nil {
+					t.Fatal(err)
+				}
+				if glpk, clp := glpsolOptimum(t, c.flag, path), clpOptimum(t, path); !near(glpk, c.want) || !near(clp, c.want) {
+					file, _ := os.ReadFile(path)
+					t.Errorf("glpsol finds %v and clp %v, want %v in\n%s", glpk, clp, c.want, file)
+				}
+			})
+		}
+	}
+}
+
+// thorough widens the tests that call outside solvers, to some minutes.
+var thorough = os.Getenv("IPMBENCH_THOROUGH") != ""
