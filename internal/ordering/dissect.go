@@ -18,15 +18,15 @@ type dissection struct {
 	leaf int
 	// stage is 0 inside a leaf, and the higher the nearer a separator is to the top.
 	stage []int32
-	team
+	*team
 }
 
 // findStages returns the stage of each vertex in a nested dissection of g.
-func findStages(ctx context.Context, g Graph, threads int) []int32 {
+func findStages(ctx context.Context, g Graph, t *team) []int32 {
 	n := g.size()
 	d := dissection{
 		ctx: ctx, leaf: max(coarsest, min(n/12, 16*int(math.Sqrt(float64(n))))), stage: make([]int32, n),
-		team: team{busy: make(chan struct{}, max(threads, 1))},
+		team: t,
 	}
 	where, dense := make([]side, n), denseDegree(n)
 	for v := range int32(n) {
@@ -114,7 +114,7 @@ func orderByStages(ctx context.Context, g Graph, stage []int32, threads int) can
 		return unordered(g.size())
 	}
 	var nested, free candidate
-	fork, both := q.fork(), team{busy: make(chan struct{}, max(threads, 1))}
+	fork, both := q.fork(), newTeam(threads)
 	both.spawn(func() { nested = q.finish(ctx) })
 	both.spawn(func() { free = fork.finish(ctx) })
 	both.Wait()
@@ -126,6 +126,8 @@ type team struct {
 	sync.WaitGroup
 	busy chan struct{}
 }
+
+func newTeam(threads int) *team { return &team{busy: make(chan struct{}, max(threads, 1))} }
 
 func (t *team) spawn(task func()) {
 	t.Go(func() {

@@ -87,12 +87,18 @@ func worthDissecting(g Graph, first candidate) bool {
 // at once, unless g is so large that a wasted search would cost much memory.
 func planDissection(ctx context.Context, g Graph, threads int) (stages func() []int32, abandon func()) {
 	const fewestEntries, mostEntries = 1 << 15, 1 << 20
+	t := newTeam(threads)
 	if threads < 2 || suitsTable(g) || len(g.Adj) < fewestEntries || len(g.Adj) > mostEntries {
-		return func() []int32 { return findStages(ctx, g, threads) }, func() {}
+		return func() []int32 { return findStages(ctx, g, t) }, func() {}
 	}
 	search, cancel := context.WithCancel(ctx)
-	stages = sync.OnceValue(func() []int32 { return findStages(search, g, threads) })
-	go stages()
+	found := make(chan []int32, 1)
+	t.busy <- struct{}{} // the caller is one of the threads until it waits
+	go func() { found <- findStages(search, g, t) }()
+	stages = sync.OnceValue(func() []int32 {
+		<-t.busy
+		return <-found
+	})
 	return stages, func() {
 		cancel()
 		stages()

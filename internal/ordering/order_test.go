@@ -17,7 +17,9 @@ var orderings = []struct {
 	{"fill", func(ctx context.Context, g Graph) candidate { return orderByQuotient(ctx, g, minFill) }},
 	{"table", orderByTable},
 	{"exact", orderByExactFill},
-	{"dissection", func(ctx context.Context, g Graph) candidate { return orderByStages(ctx, g, findStages(ctx, g, 1), 1) }},
+	{"dissection", func(ctx context.Context, g Graph) candidate {
+		return orderByStages(ctx, g, findStages(ctx, g, newTeam(1)), 1)
+	}},
 }
 
 // A wrong list, merge or overlap shows as a cost that the factor does not have.
