@@ -54,7 +54,9 @@ func Families() []Family {
 	return []Family{randomFamily(), sparseFamily(), transportFamily(), kleeMintyFamily()}
 }
 
-// Suite returns the specs of the built-in suite, which needs no download.
+// Suite returns the specs of the built-in suite, which needs no download. It
+// leaves out the middling sizes, on which a dense simplex method would take
+// minutes, and includes two that such a method declines at once.
 func Suite() []string {
 	return []string{
 		"klee-minty:n=4",
@@ -63,12 +65,16 @@ func Suite() []string {
 		"random:m=10,n=3,seed=1",
 		"random:m=30,n=8,seed=1",
 		"random:m=80,n=20,seed=1",
+		"random:m=150,n=30,seed=1",
 		"transport:m=4,n=6,seed=1",
 		"transport:m=10,n=15,seed=1",
 		"transport:m=20,n=30,seed=1",
+		"transport:m=35,n=50,seed=1",
 		"sparse:m=15,seed=1",
 		"sparse:m=40,seed=1",
-		"sparse:m=5000,seed=1",
+		"sparse:m=80,seed=1",
+		"sparse:m=3000,seed=1",
+		"sparse:m=10000,seed=1",
 	}
 }
 

@@ -14,6 +14,8 @@ import (
 
 	"github.com/ipmbench/ipmbench/instances/generate"
 	"github.com/ipmbench/ipmbench/lp"
+	"github.com/ipmbench/ipmbench/methods"
+	"github.com/ipmbench/ipmbench/methods/mehrotra"
 )
 
 func mustNew(tb testing.TB, spec string) *generate.Instance {
@@ -33,7 +35,7 @@ func TestTheStatedSolutionIsOptimal(t *testing.T) {
 	for seed := range 20 {
 		for _, spec := range []string{
 			"random:m=2,n=1", "random:m=4,n=3", "random:m=60,n=12",
-			"sparse:m=1", "sparse:m=3,n=20", "sparse:m=40,n=7", "sparse:m=60,k=1", "sparse:m=90,k=8,band=90",
+			"sparse:m=1", "sparse:m=3,n=20", "sparse:m=40,n=7", "sparse:m=60,k=1", "sparse:degenerate=100", "sparse:m=90,k=8,band=90",
 			"transport:m=1,n=1", "transport:m=1,n=5", "transport:m=6,n=1", "transport:m=7,n=9",
 		} {
 			specs = append(specs, fmt.Sprintf("%s,seed=%d", spec, seed))
@@ -60,7 +62,7 @@ func TestSpecsArePinned(t *testing.T) {
 	}{
 		{"klee-minty:n=12", 244140625, 0xf6740e38d90f97d8},
 		{"random:m=200,n=50,seed=1", 127681, 0x65b864281a8b66b5},
-		{"sparse:m=300,seed=2", -30630, 0x6e9bf8450d40c96b},
+		{"sparse:m=300,seed=2", -17450, 0x3803e0d5374c0bc0},
 		{"transport:m=8,n=11,seed=3", 22313, 0xfab0004b50a4d37},
 	} {
 		in := mustNew(t, want.spec)
@@ -84,7 +86,7 @@ func TestDefaultsAndSeeds(t *testing.T) {
 	for short, full := range map[string]string{
 		"random":        "random:m=40,n=10,seed=1",
 		"random:m=100":  "random: seed=1, n=25, m=100",
-		"sparse":        "sparse:m=100,n=200,k=5,band=20,seed=1",
+		"sparse":        "sparse:m=100,n=200,k=5,band=20,degenerate=5,seed=1",
 		"sparse:n=50":   "sparse:m=25,n=50,seed=1",
 		"transport:m=3": "transport:m=3,n=15,seed=1",
 	} {
@@ -204,6 +206,24 @@ func TestSparseIsBandedAndVaried(t *testing.T) {
 		if n < 50 {
 			t.Errorf("only %d %s", n, kind)
 		}
+	}
+}
+
+func TestSparseHasAnInterior(t *testing.T) {
+	p := mustNew(t, "sparse:m=1000,degenerate=30").Problem
+	shrink := func(lower, upper []float64) {
+		for k := range lower {
+			if lower[k] < upper[k] {
+				lower[k] += 1e-4
+				upper[k] -= 1e-4
+			}
+		}
+	}
+	shrink(p.RowLower, p.RowUpper)
+	shrink(p.ColLower, p.ColUpper)
+	r, err := mehrotra.Method{}.Solve(t.Context(), p, methods.Options{})
+	if verdict := lp.Verify(p, r.Solution, 0); err != nil || r.Status != lp.Optimal || !verdict.Verified {
+		t.Errorf("with every inequality tightened the status is %s: %+v, %v", r.Status, verdict, err)
 	}
 }
 
