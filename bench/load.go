@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -19,11 +20,11 @@ func Load(dirs ...string) (*Results, error) {
 	if len(dirs) == 0 {
 		return nil, errors.New("no results folder was given")
 	}
-	folders, err := readDistinct(dirs)
+	r := &Results{Instances: map[string]InstanceInfo{}}
+	folders, err := r.readDistinct(dirs)
 	if err != nil {
 		return nil, err
 	}
-	r := &Results{Instances: map[string]InstanceInfo{}}
 	r.Notes = separateNamesakes(folders)
 	owners := map[pair]*folder{}
 	for _, f := range folders {
@@ -35,25 +36,29 @@ func Load(dirs ...string) (*Results, error) {
 	return r, nil
 }
 
-// readDistinct reads each folder once, however often and by whatever path it is named.
-func readDistinct(dirs []string) ([]*folder, error) {
-	var folders []*folder
-	var seen []os.FileInfo
+// readDistinct reads each folder once, however often and by whatever path it is
+// named. It puts merged copies last, since their sources may have grown since.
+func (r *Results) readDistinct(dirs []string) ([]*folder, error) {
+	var measured, merged []*folder
 	for _, dir := range dirs {
-		info, err := os.Stat((&folder{dir: dir}).path(recordsFile))
+		info, err := os.Stat(filepath.Join(dir, recordsFile))
 		if err != nil {
 			return nil, fmt.Errorf("%s is not a results folder: %w", dir, err)
 		}
-		if slices.ContainsFunc(seen, func(other os.FileInfo) bool { return os.SameFile(info, other) }) {
+		if slices.ContainsFunc(r.sources, func(other os.FileInfo) bool { return os.SameFile(info, other) }) {
 			continue
 		}
 		f, err := readFolder(dir)
 		if err != nil {
 			return nil, err
 		}
-		seen, folders = append(seen, info), append(folders, f)
+		if r.sources = append(r.sources, info); f.Merged {
+			merged = append(merged, f)
+		} else {
+			measured = append(measured, f)
+		}
 	}
-	return folders, nil
+	return append(measured, merged...), nil
 }
 
 // merge adds the pairs of f that no earlier folder owns.
@@ -91,7 +96,7 @@ func (r *Results) merge(f *folder, owners map[pair]*folder) error {
 		}
 	}
 	r.Notes = appendNew(r.Notes, f.Notes...)
-	if repeated > 0 {
+	if repeated > 0 && !f.Merged {
 		r.Notes = append(r.Notes, fmt.Sprintf("Left out %s of %s, since an earlier folder holds the same instance and method.",
 			plural(repeated, "record"), f.dir))
 	}

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"os"
 	"slices"
 	"time"
 )
@@ -19,6 +20,9 @@ type Results struct {
 	// Notes are sentences that a reader of the results must see: missing shards
 	// or records, mixed hardware, builds or options, and damaged lines.
 	Notes []string
+
+	// sources identifies the results.jsonl of each folder that was loaded.
+	sources []os.FileInfo
 }
 
 // Methods returns the names of the methods that have records, in the order in

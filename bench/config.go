@@ -1,0 +1,119 @@
+package bench
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/ipmbench/ipmbench/instances"
+	"github.com/ipmbench/ipmbench/internal/printable"
+	"github.com/ipmbench/ipmbench/methods"
+)
+
+// Config describes a run. Only Dir and Methods are needed.
+type Config struct {
+	// Dir is the results folder. It is created if need be.
+	Dir string
+	// Instances are files, folders, generator specs, fetched sets and "-". The
+	// default is the built-in suite.
+	Instances []string
+	Read      instances.Options
+	// Methods must also have been passed to [ServeIfWorker].
+	Methods []methods.Method
+	Options Options
+
+	// Count is the number of repetitions of each pair, and Jobs the number of
+	// solves at once. Zero means 1.
+	Count, Jobs int
+	Shard       Shard
+
+	// Fresh sets the stored results aside and measures again.
+	Fresh bool
+	// FreshIfRebuilt does so only if another build or machine measured them,
+	// which is otherwise a conflict.
+	FreshIfRebuilt bool
+	// RetryFailed measures again whatever has no verified answer. The time and
+	// memory limits may then be higher than the stored ones.
+	RetryFailed bool
+
+	// The hooks are optional, and are never called at the same time.
+
+	// Log is given notices, and warnings, which start with "warning: ".
+	Log func(line string)
+	// Unreadable is given the error for each input that cannot be read.
+	Unreadable func(error)
+	// Progress is called before and after each solve.
+	Progress func(Progress)
+	// Profile asks for a CPU profile of each solve, in pprof's format.
+	Profile func(profile []byte)
+	// Report is given all that Dir holds at the end, while Dir is still locked.
+	Report func(*Results) error
+}
+
+// Progress says how far a run has come.
+type Progress struct {
+	// Done includes the stored records. Total falls when a pair times out or an
+	// input proves unreadable.
+	Done, Total      int
+	Instance, Method string
+	// Record is nil before the solve.
+	Record *Record
+}
+
+// Validate reports the first setting that is out of range.
+func (c *Config) Validate() error {
+	switch {
+	case c.Dir == "":
+		return errors.New("the results folder has no name")
+	case len(c.Methods) == 0:
+		return errors.New("no method was given")
+	case c.Count < 0 || c.Count > maxCount:
+		return fmt.Errorf("the count %d is not between 1 and %d", c.Count, maxCount)
+	case c.Jobs < 0:
+		return fmt.Errorf("the number of jobs %d is negative", c.Jobs)
+	case c.Shard != Shard{} && (c.Shard.Index < 1 || c.Shard.Index > c.Shard.Of || c.Shard.Of > maxShards):
+		return fmt.Errorf("the shard %d/%d is not I/N with 1 ≤ I ≤ N ≤ %d", c.Shard.Index, c.Shard.Of, maxShards)
+	case c.Fresh && c.RetryFailed:
+		return errors.New("a fresh run has no failures to retry; give --fresh or --retry-failed")
+	}
+	var names []string
+	for _, m := range c.Methods {
+		if m == nil {
+			return errors.New("a method is nil")
+		}
+		name := m.Name()
+		if name == "" || name != printable.Line(name) || strings.Contains(name, ",") {
+			return fmt.Errorf("the method name %q is empty, or holds a comma or a control character", name)
+		}
+		if slices.Contains(names, name) {
+			return fmt.Errorf("two methods are named %q", name)
+		}
+		names = append(names, name)
+	}
+	return c.Options.validate()
+}
+
+// provenance describes the run that c asks for, but for its instances.
+func (c *Config) provenance() (Provenance, error) {
+	build, err := CurrentBuild()
+	p := Provenance{
+		Command: os.Args, Started: time.Now().UTC().Truncate(time.Second), Build: build, Machine: currentMachine(),
+		Count: cmp.Or(c.Count, 1), Jobs: cmp.Or(c.Jobs, 1), Sense: senseOverride(c.Read),
+	}
+	p.Options = c.Options.withDefaults(p.Jobs)
+	if c.Shard.Of > 1 {
+		p.Shard = c.Shard
+	}
+	for _, m := range c.Methods {
+		info := MethodInfo{Name: m.Name()}
+		if d, ok := m.(methods.Describer); ok {
+			info.Description, info.Version = d.Description(), printable.Line(d.Version())
+		}
+		p.Methods = append(p.Methods, info)
+	}
+	return p, err
+}

@@ -1,0 +1,165 @@
+package bench
+
+import (
+	"bufio"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/gob"
+	"encoding/hex"
+	"io"
+	"math"
+	"time"
+	"unsafe"
+
+	"github.com/ipmbench/ipmbench/lp"
+	"github.com/ipmbench/ipmbench/methods"
+)
+
+// request is the first thing that a worker reads. The problem follows it.
+type request struct {
+	Method  string
+	Options Options
+	// Digest is that of the problem, to show whether the method changes it.
+	Digest string
+	// StreamTrace asks for each iterate as it comes, KeepTrace for a thinned
+	// history with the answer.
+	StreamTrace, KeepTrace bool
+	Profile                bool
+}
+
+// message is what a worker sends. One field is set.
+type message struct {
+	// Started says that the problem has arrived and the clock is running.
+	Started   bool
+	Iteration *methods.Iteration
+	Profile   []byte
+	// OverMemory comes from a worker that has to watch its own size.
+	OverMemory int64
+	Answer     *answer
+}
+
+// answer is a worker's last message.
+type answer struct {
+	Result methods.Result
+	// Error is set if the method returned one.
+	Error string
+	// Time is negative if only the parent can tell.
+	Time           time.Duration
+	PeakMemory     int64
+	Trace          []Point
+	ChangedProblem bool
+}
+
+// problemHeader precedes a problem's arrays, which cross the pipe as raw bytes:
+// both ends are the same program, and the worker needs no second copy.
+type problemHeader struct {
+	Name               string
+	Sense              lp.Sense
+	Constant           float64
+	RowNames, ColNames []string
+	Ints               [2]int
+	Floats             [6]int
+}
+
+func arraysOf(p *lp.Problem) ([2]*[]int, [6]*[]float64) {
+	return [...]*[]int{&p.A.Start, &p.A.Index},
+		[...]*[]float64{&p.A.Value, &p.Cost, &p.RowLower, &p.RowUpper, &p.ColLower, &p.ColUpper}
+}
+
+func bytesOf[T int | float64](values []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(T(0))))
+}
+
+// rawArrays returns the memory of p's arrays.
+func rawArrays(p *lp.Problem) (raw [][]byte) {
+	ints, floats := arraysOf(p)
+	for _, a := range ints {
+		raw = append(raw, bytesOf(*a))
+	}
+	for _, a := range floats {
+		raw = append(raw, bytesOf(*a))
+	}
+	return raw
+}
+
+func sendRequest(w io.Writer, req request, p *lp.Problem) error {
+	header := problemHeader{Name: p.Name, Sense: p.Sense, Constant: p.Constant, RowNames: p.RowNames, ColNames: p.ColNames}
+	ints, floats := arraysOf(p)
+	for i, a := range ints {
+		header.Ints[i] = len(*a)
+	}
+	for i, a := range floats {
+		header.Floats[i] = len(*a)
+	}
+	encoder := gob.NewEncoder(w)
+	if err := encoder.Encode(req); err != nil {
+		return err
+	}
+	if err := encoder.Encode(header); err != nil {
+		return err
+	}
+	for _, raw := range rawArrays(p) {
+		if len(raw) == 0 {
+			continue
+		}
+		if _, err := w.Write(raw); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func receiveRequest(in io.Reader) (req request, p *lp.Problem, err error) {
+	r := bufio.NewReader(in) // Given a ByteReader, gob does not read ahead.
+	var header problemHeader
+	decoder := gob.NewDecoder(r)
+	if err := decoder.Decode(&req); err != nil {
+		return req, nil, err
+	}
+	if err := decoder.Decode(&header); err != nil {
+		return req, nil, err
+	}
+	p = &lp.Problem{Name: header.Name, Sense: header.Sense, Constant: header.Constant, RowNames: header.RowNames, ColNames: header.ColNames}
+	ints, floats := arraysOf(p)
+	for i, a := range ints {
+		*a = make([]int, header.Ints[i])
+	}
+	for i, a := range floats {
+		*a = make([]float64, header.Floats[i])
+	}
+	for _, raw := range rawArrays(p) {
+		if _, err := io.ReadFull(r, raw); err != nil {
+			return req, nil, err
+		}
+	}
+	return req, p, nil
+}
+
+// digest returns a SHA-256 of p's numbers that is the same on every platform.
+func digest(p *lp.Problem) string {
+	hash := sha256.New()
+	buffer := make([]byte, 0, 4096)
+	put := func(word uint64) {
+		if buffer = binary.LittleEndian.AppendUint64(buffer, word); len(buffer) == cap(buffer) {
+			hash.Write(buffer)
+			buffer = buffer[:0]
+		}
+	}
+	put(uint64(p.Sense))
+	put(math.Float64bits(p.Constant + 0)) // Adding 0 turns −0, which gob drops, into 0.
+	ints, floats := arraysOf(p)
+	for _, a := range ints {
+		put(uint64(len(*a)))
+		for _, v := range *a {
+			put(uint64(v))
+		}
+	}
+	for _, a := range floats {
+		put(uint64(len(*a)))
+		for _, v := range *a {
+			put(math.Float64bits(v))
+		}
+	}
+	hash.Write(buffer)
+	return hex.EncodeToString(hash.Sum(nil))
+}

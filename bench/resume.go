@@ -1,0 +1,200 @@
+package bench
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ipmbench/ipmbench/lp"
+)
+
+// ConflictError says that a run would not be comparable with the results
+// already in its folder. The folder is unchanged.
+type ConflictError struct {
+	Dir         string
+	Differences []string
+}
+
+func (e *ConflictError) Error() string {
+	return fmt.Sprintf("%s holds results that cannot be mixed with this run:\n  %s\n"+
+		"To resume, restore what differs. Otherwise choose another --out, or add --fresh to set the stored results aside.",
+		e.Dir, strings.Join(e.Differences, "\n  "))
+}
+
+// openFolder leaves r.folder ready to be added to.
+func (r *runner) openFolder(ctx context.Context) error {
+	if r.Fresh {
+		return r.startAfresh("")
+	}
+	f, err := readFolder(r.Dir)
+	switch {
+	case err != nil:
+		return &ConflictError{r.Dir, []string{err.Error()}}
+	case len(f.records) == 0:
+		return r.startAfresh("")
+	case r.FreshIfRebuilt && len(f.Runs) > 0 && f.Runs[0].Build != r.run.Build:
+		return r.startAfresh(fmt.Sprintf("the build was %v and is now %v, so measuring again; ", f.Runs[0].Build, r.run.Build))
+	case r.FreshIfRebuilt && len(f.Runs) > 0 && f.Runs[0].Machine.Hardware() != r.run.Machine.Hardware():
+		return r.startAfresh("the hardware has changed, so measuring again; ")
+	case f.Merged:
+		return &ConflictError{r.Dir, []string{"they were merged from other folders by the report command"}}
+	case len(f.Runs) != 1:
+		return &ConflictError{r.Dir, []string{runFile + ", which says how they were measured, is missing"}}
+	}
+	r.folder = f
+	keepStoredNames(r.inputs, f.instances)
+	changedInputs, err := r.changedInputs(ctx)
+	if err != nil {
+		return err
+	}
+	if differences := append(r.changedSettings(), changedInputs...); len(differences) > 0 {
+		return &ConflictError{r.Dir, differences}
+	}
+	return r.mend()
+}
+
+func (r *runner) startAfresh(why string) error {
+	aside, err := setAside(r.Dir)
+	if aside != "" {
+		r.logf("%sthe earlier results are now in %s", why, aside)
+	}
+	r.folder = &folder{dir: r.Dir, instances: map[string]InstanceInfo{}}
+	return err
+}
+
+// asked returns a test of whether this run is to hold a record's pair.
+func (r *runner) asked() func(Record) bool {
+	pairs := map[pair]bool{}
+	for _, in := range r.inputs {
+		for _, m := range r.run.Methods {
+			pairs[pair{in.name, m.Name}] = in.err == nil
+		}
+	}
+	return func(record Record) bool { return pairs[record.pair()] }
+}
+
+func (r *runner) changedSettings() []string {
+	was, now := r.folder.Runs[0], &r.run
+	asked := r.asked()
+	limited := func(record Record) bool { return record.Status == lp.TimeLimit || record.Status == lp.MemoryLimit }
+	if r.RetryFailed && !slices.ContainsFunc(r.folder.records, func(record Record) bool { return limited(record) && !asked(record) }) {
+		// What was solved within the old limits is solved within higher ones,
+		// and all that met a limit is about to be measured again.
+		was.Options.Timeout = max(was.Options.Timeout, now.Options.Timeout)
+		if limit := now.Options.MemoryLimit; limit == 0 || was.Options.MemoryLimit > 0 && limit > was.Options.MemoryLimit {
+			was.Options.MemoryLimit = limit
+		}
+	}
+	// A method that has no records yet may be replaced.
+	was.Methods = slices.DeleteFunc(slices.Clone(was.Methods), func(m MethodInfo) bool {
+		return !slices.ContainsFunc(r.folder.records, func(record Record) bool { return record.Method == m.Name })
+	})
+	differences := was.differences(now)
+	if was.Machine.Hardware() != now.Machine.Hardware() {
+		differences = append(differences, fmt.Sprintf("the hardware was %s and is now %s", was.Machine.Hardware(), now.Machine.Hardware()))
+	}
+	if was.Shard != now.Shard {
+		differences = append(differences, fmt.Sprintf("--shard was %v and is now %v", was.Shard, now.Shard))
+	}
+	return differences
+}
+
+// changedInputs checks each input that has records against its stored checksum.
+func (r *runner) changedInputs(ctx context.Context) (differences []string, err error) {
+	measured := r.measuredInstances()
+	var changed []string
+	for _, in := range r.inputs {
+		stored := r.folder.instances[in.name]
+		if !measured[in.name] || stored.SHA256 == "" || in.err != nil {
+			continue
+		}
+		if !in.matches(ctx, stored, r.Read) {
+			changed = append(changed, fmt.Sprintf("%s (%s)", in.name, in.arg))
+		}
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	if len(changed) > 0 {
+		differences = append(differences, "the instance has changed, by its checksum: "+list(changed))
+	}
+	return differences, nil
+}
+
+func (r *runner) measuredInstances() map[string]bool {
+	measured := map[string]bool{}
+	for _, record := range r.folder.records {
+		measured[record.Instance] = true
+	}
+	return measured
+}
+
+// mend takes out damaged lines and the failures to retry, having kept a copy.
+func (r *runner) mend() error {
+	f, asked := r.folder, r.asked()
+	stored := len(f.records)
+	if r.RetryFailed {
+		f.records = slices.DeleteFunc(f.records, func(record Record) bool { return !record.Verified && asked(record) })
+	}
+	retried := stored - len(f.records)
+	if retried+len(f.damaged) == 0 {
+		if f.isTorn() {
+			return f.writeLines()
+		}
+		return nil
+	}
+	aside, err := keepCopy(r.Dir)
+	if err != nil {
+		return err
+	}
+	if len(f.damaged) > 0 {
+		r.logf("warning: dropped %s from %s, the first at line %d; the old file is in %s",
+			plural(len(f.damaged), "torn or damaged line"), f.path(recordsFile), f.damaged[0], aside)
+	}
+	if retried > 0 {
+		r.logf("retrying %s with the limit %v; the old records are in %s", plural(retried, "failure"), r.run.Options.Timeout, aside)
+	}
+	return f.writeLines()
+}
+
+// storePlan writes run.json. What an earlier command asked for stays in the
+// plan only if it has records, so that a mistyped name does not linger.
+func (r *runner) storePlan() error {
+	f, plan := r.folder, r.run
+	for _, in := range r.inputs {
+		plan.Planned = append(plan.Planned, in.name)
+	}
+	if len(f.Runs) > 0 {
+		plan.Started, plan.Methods = f.Runs[0].Started, slices.Clone(plan.Methods)
+		for _, m := range f.Runs[0].Methods {
+			if !slices.ContainsFunc(plan.Methods, func(now MethodInfo) bool { return now.Name == m.Name }) &&
+				slices.ContainsFunc(f.records, func(record Record) bool { return record.Method == m.Name }) {
+				plan.Methods = append(plan.Methods, m)
+			}
+		}
+	}
+	measured := r.measuredInstances()
+	for name := range measured {
+		plan.Planned = append(plan.Planned, name)
+	}
+	slices.Sort(plan.Planned)
+	plan.Planned = slices.Compact(plan.Planned)
+	for _, record := range f.records {
+		plan.Count = max(plan.Count, record.Repetition)
+	}
+	f.Runs = []Provenance{plan}
+	if err := f.writeManifest(); err != nil {
+		return err
+	}
+	described := len(f.instances)
+	for name := range f.instances {
+		if !measured[name] {
+			delete(f.instances, name)
+		}
+	}
+	if len(f.records) == 0 || len(f.instances) < described {
+		return f.writeLines()
+	}
+	return nil
+}

@@ -1,0 +1,165 @@
+package bench
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/ipmbench/ipmbench/internal/printable"
+	"github.com/ipmbench/ipmbench/lp"
+	"github.com/ipmbench/ipmbench/methods"
+)
+
+// Task is one solve to measure.
+type Task struct {
+	// Instance is the problem's name in the record.
+	Instance string
+	Problem  *lp.Problem
+	// Method must also have been passed to [ServeIfWorker].
+	Method  methods.Method
+	Options Options
+	// Trace, if not nil, is given each iterate as the worker reports it. The
+	// time that this takes is not counted.
+	Trace func(methods.Iteration)
+	// Profile asks for a CPU profile. There is then no warm-up.
+	Profile bool
+}
+
+// Outcome is what [Solve] measured.
+type Outcome struct {
+	Record Record
+	// Solution holds the method's vectors, if it gave any.
+	Solution lp.Solution
+	Phases   []methods.Phase
+	// Profile is in pprof's format.
+	Profile []byte
+
+	trace []Point
+}
+
+// Solve does the task in a worker process, and verifies the answer in this one.
+// Whatever the method does, the result is a record. An error means a wrong call,
+// that no worker could be started, or that ctx ended.
+func Solve(ctx context.Context, task Task) (*Outcome, error) {
+	if task.Method == nil {
+		return nil, errors.New("the task has no method")
+	}
+	if err := errors.Join(task.Problem.Validate(), task.Options.validate()); err != nil {
+		return nil, err
+	}
+	s := newSubject(printable.Line(task.Instance), task.Problem)
+	req := request{Method: task.Method.Name(), Options: task.Options.withDefaults(1), Profile: task.Profile}
+	return s.measure(ctx, req, 1, task.Trace)
+}
+
+// subject is a problem, with what every solve of it shares.
+type subject struct {
+	problem *lp.Problem
+	digest  string
+	blank   Record
+}
+
+func newSubject(name string, p *lp.Problem) *subject {
+	return &subject{problem: p, digest: digest(p), blank: Record{
+		Schema: Schema, Instance: name, Rows: p.Rows(), Cols: p.Cols(), Nonzeros: p.Nonzeros(), L: InputLength(p),
+	}}
+}
+
+func (s *subject) measure(ctx context.Context, req request, repetition int, trace func(methods.Iteration)) (*Outcome, error) {
+	req.Digest, req.StreamTrace = s.digest, trace != nil
+	a, profile, err := supervise(ctx, req, s.problem, trace)
+	if err != nil {
+		return nil, err
+	}
+	a.enforce(req.Options)
+	record := s.judge(a, req.Options.VerifyTol)
+	record.Method, record.Repetition = req.Method, repetition
+	return &Outcome{Record: record, Solution: a.Result.Solution, Phases: a.Result.Phases, Profile: profile, trace: a.Trace}, nil
+}
+
+// enforce overrules a status that is unknown or was reached outside the limits.
+func (a *answer) enforce(opts Options) {
+	r := &a.Result
+	overrule := func(status lp.Status, detail string) { r.Status, r.Detail = status, detail }
+	switch r.Status {
+	case lp.Optimal, lp.Infeasible, lp.Unbounded, lp.IterationLimit, lp.TimeLimit, lp.MemoryLimit, lp.Stalled, lp.Unsupported, lp.Error:
+	default:
+		overrule(lp.Error, cmp.Or(a.Error, fmt.Sprintf("the method returned the unknown status %.40q", r.Status)))
+		r.IterationsUnknown = true
+	}
+	switch {
+	case opts.MemoryLimit > 0 && a.PeakMemory > opts.MemoryLimit:
+		overrule(lp.MemoryLimit, fmt.Sprintf("the worker reached %s, over the limit of %s",
+			humanize.IBytes(uint64(a.PeakMemory)), humanize.IBytes(uint64(opts.MemoryLimit))))
+	case a.Time > opts.Timeout && r.Status.IsClaim():
+		overrule(lp.TimeLimit, fmt.Sprintf("the method claimed %q, but after the limit of %v", r.Status, opts.Timeout))
+	case r.Status == lp.TimeLimit && r.Detail == "":
+		r.Detail = fmt.Sprintf("stopped at the limit of %v", opts.Timeout)
+	}
+}
+
+// judge verifies the answer on the problem as it was read, and fills in a record.
+func (s *subject) judge(a *answer, tol float64) Record {
+	result := &a.Result
+	verdict := lp.Verify(s.problem, result.Solution, tol)
+	r := s.blank
+	r.Status, r.Verified = result.Status, verdict.Verified
+	r.Seconds, r.PeakMemory = a.Time.Seconds(), a.PeakMemory
+	r.Factorizations, r.M = max(result.Factorizations, 0), max(result.M, 0)
+	r.Guarantee, r.ProjectedIterations = finiteOrZero(result.Guarantee), finiteOrZero(result.ProjectedIterations)
+	if result.Status.IsClaim() || len(result.X) > 0 {
+		r.Objective, r.PrimalResidual = finite(verdict.Objective), finite(verdict.PrimalResidual)
+		r.DualResidual, r.Gap = finite(verdict.DualResidual), finite(verdict.Gap)
+	}
+	if iterations := result.Iterations; !result.IterationsUnknown && iterations >= 0 {
+		r.Iterations = &iterations
+	}
+	if audit := result.Audit; audit != nil {
+		r.Audit = &Audit{finite(audit.WorstReduction), finite(audit.WorstDecrement), audit.Holds()}
+	}
+	var causes []string
+	if result.Status.IsClaim() && !verdict.Verified {
+		causes = append(causes, "not verified: "+verdict.Reason)
+	}
+	if a.ChangedProblem {
+		causes = append(causes, "the method changed the problem, so it had no warm-up")
+	}
+	if result.Detail != "" {
+		causes = append(causes, result.Detail)
+	}
+	r.Detail = tidyDetail(strings.Join(causes, "; "))
+	return r
+}
+
+func tidyDetail(detail string) string {
+	const maxLength = 4096
+	if len(detail) > maxLength {
+		detail = detail[:maxLength] + "…"
+	}
+	return printable.Lines(strings.TrimSpace(detail))
+}
+
+func (o Options) forMethod() methods.Options {
+	return methods.Options{Tol: o.Tol, VerifyTol: o.VerifyTol, MaxIter: o.MaxIter, Threads: o.Threads, NoPresolve: o.NoPresolve}
+}
+
+func (o Options) validate() error {
+	if o.Timeout < 0 || o.MemoryLimit < 0 {
+		return errors.New("a time or memory limit is negative")
+	}
+	return o.forMethod().Validate()
+}
+
+// withDefaults shares the cores among the jobs.
+func (o Options) withDefaults(jobs int) Options {
+	o.Timeout = cmp.Or(o.Timeout, DefaultTimeout)
+	o.Tol = cmp.Or(o.Tol, methods.DefaultTol)
+	o.VerifyTol = cmp.Or(o.VerifyTol, lp.DefaultTol)
+	o.Threads = cmp.Or(o.Threads, max(1, runtime.GOMAXPROCS(0)/jobs))
+	return o
+}

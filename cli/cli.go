@@ -1,0 +1,169 @@
+// Package cli is the ipmbench command line. A program that calls [Main] with
+// methods of its own gets every command, with those methods beside the built-in
+// ones: the same driver, worker isolation, verification and report.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ipmbench/ipmbench/bench"
+	"github.com/ipmbench/ipmbench/internal/printable"
+	"github.com/ipmbench/ipmbench/methods"
+)
+
+// The exit statuses besides 0. After a signal it is 128 plus the signal's number.
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// Main runs the command in [os.Args] and ends the process. The extra methods are
+// listed, can be named in flags, and join the default methods of "run".
+//
+// Each solve starts the program again with the same arguments, so whatever main
+// does before it calls Main should be quick and repeatable.
+func Main(extra ...methods.Method) {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	if !bench.IsWorker() {
+		go cancelOnSignal(notifySignals(), cancel)
+	}
+	a := &app{extra: extra, stdout: os.Stdout, stderr: os.Stderr}
+	status := a.execute(ctx, os.Args[1:])
+	cancel(nil)
+	os.Exit(status)
+}
+
+func notifySignals() chan os.Signal {
+	signals := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if s != syscall.SIGHUP || !signal.Ignored(s) { // nohup must keep its promise.
+			signal.Notify(signals, s)
+		}
+	}
+	return signals
+}
+
+// cancelOnSignal leaves a second signal to end the process at once.
+func cancelOnSignal(signals chan os.Signal, cancel context.CancelCauseFunc) {
+	number, _ := (<-signals).(syscall.Signal)
+	signal.Stop(signals)
+	cancel(exitError{128 + int(number), errors.New("interrupted")})
+}
+
+type app struct {
+	extra          []methods.Method
+	stdout, stderr io.Writer
+}
+
+// exitError carries an exit status. A nil err has been reported already.
+type exitError struct {
+	status int
+	err    error
+}
+
+func (e exitError) Error() string { return fmt.Sprint(e.err) }
+func (e exitError) Unwrap() error { return e.err }
+
+// failure marks an error that is not the caller's fault. Any other error of a
+// command is a wrong call.
+func failure(err error) error {
+	if err == nil {
+		return nil
+	}
+	return exitError{exitFailure, err}
+}
+
+func (a *app) execute(ctx context.Context, args []string) int {
+	root := a.rootCommand()
+	root.SetArgs(args)
+	err := root.ExecuteContext(ctx)
+	if err == nil {
+		return 0
+	}
+	exit := exitError{exitUsage, err}
+	if !errors.As(context.Cause(ctx), &exit) {
+		errors.As(err, &exit)
+	}
+	if exit.err != nil {
+		fmt.Fprintln(a.stderr, "ipmbench:", printable.Lines(exit.Error()))
+	}
+	return exit.status
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "ipmbench",
+		Short: "Compare interior-point methods for linear programming",
+		Long: `ipmbench compares methods for linear programming, verifies every answer, and
+plots the iterations against the O(m⁴L) bound of Iri and Imai's method.`,
+		Example: `  ipmbench run                              compare the methods on the built-in suite
+  ipmbench run models/ --out results        the same on a folder of MPS or LP files
+  ipmbench solve diet.mps                   solve one problem
+  ipmbench list                             show the methods, generators and sets`,
+		Version:       "unknown",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	cobra.EnableCommandSorting = false
+	cobra.AddTemplateFunc("describeBuild", describeBuild)
+	root.SetVersionTemplate("{{describeBuild}}\n")
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
+	})
+	root.AddCommand(a.runCommand(), a.solveCommand(), a.verifyCommand(), a.reportCommand(), a.compareCommand(),
+		a.theoryCommand(), a.generateCommand(), a.fetchCommand(), a.listCommand())
+	for _, cmd := range root.Commands() {
+		cmd.Flags().SortFlags = false
+	}
+	return root
+}
+
+func describeBuild() string {
+	build, _ := bench.CurrentBuild() // Only the checksum can be missing.
+	text := fmt.Sprintf("ipmbench %v, %s", build, build.Go)
+	if build.Tags != "" {
+		text += ", tags " + build.Tags
+	}
+	return text
+}
+
+// arguments checks their number, and shows the command's form if it is wrong.
+func arguments(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < least || len(args) > most {
+			return fmt.Errorf("wrong number of arguments (%d); usage: %s", len(args), cmd.UseLine())
+		}
+		return nil
+	}
+}
+
+// note writes one line to standard error.
+func (a *app) note(format string, args ...any) {
+	fmt.Fprintln(a.stderr, printable.Line(fmt.Sprintf(format, args...)))
+}
+
+// interruptibly returns when work does or ctx ends. It is for work that takes no
+// context, and that the end of the process will stop.
+func interruptibly(ctx context.Context, work func() error) error {
+	done := make(chan error, 1)
+	go func() { done <- work() }()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// oneLine keeps an error that quotes a user's file name to a single line.
+func oneLine(err error) error { return errors.New(printable.Line(err.Error())) }

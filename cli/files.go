@@ -1,0 +1,100 @@
+package cli
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/google/pprof/profile"
+)
+
+// checkWritable finds most faults in an output's path before time is spent on
+// its content. It changes nothing, and accepts "" for no output.
+func checkWritable(path string) error {
+	if path == "" || path == "-" {
+		return nil
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return fmt.Errorf("cannot write %s: it is a folder", path)
+	}
+	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
+		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
+	}
+	return nil
+}
+
+// checkOutputs also refuses an output that would overwrite the input or another output.
+func checkOutputs(input string, outputs ...string) error {
+	used := []string{input}
+	for _, path := range outputs {
+		if err := checkWritable(path); err != nil {
+			return err
+		}
+		for _, other := range used {
+			if path != "" && path != "-" && sameFile(path, other) {
+				return fmt.Errorf("cannot write %s: the command already uses that file", path)
+			}
+		}
+		used = append(used, path)
+	}
+	return nil
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	if errA != nil || errB != nil {
+		return filepath.Clean(a) == filepath.Clean(b)
+	}
+	return infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+}
+
+// writeFile writes to path, or to standard output if path is "-".
+func (a *app) writeFile(path string, write func(io.Writer) error) (err error) {
+	out := a.stdout
+	if path != "-" {
+		file, openErr := os.Create(path)
+		if openErr != nil {
+			return openErr
+		}
+		defer func() { err = errors.Join(err, file.Close()) }()
+		out = file
+	}
+	buffered := bufio.NewWriter(out)
+	if err := write(buffered); err != nil {
+		return err
+	}
+	return buffered.Flush()
+}
+
+// profileSum adds up the CPU profiles of workers.
+type profileSum struct {
+	sum *profile.Profile
+	err error
+}
+
+func (s *profileSum) add(data []byte) {
+	p, err := profile.ParseData(data)
+	if err == nil && s.sum != nil {
+		p, err = profile.Merge([]*profile.Profile{s.sum, p})
+	}
+	if err != nil {
+		s.err = fmt.Errorf("adding up the CPU profiles: %w", err)
+		return
+	}
+	s.sum = p
+}
+
+func (a *app) writeProfile(path string, s *profileSum) error {
+	switch {
+	case path == "":
+		return nil
+	case s.sum == nil:
+		a.note("warning: no solve gave a CPU profile, so %s was not written", path)
+		return s.err
+	}
+	return errors.Join(s.err, a.writeFile(path, s.sum.Write))
+}

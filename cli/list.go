@@ -1,0 +1,80 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ipmbench/ipmbench/instances/generate"
+	"github.com/ipmbench/ipmbench/instances/netlib"
+	"github.com/ipmbench/ipmbench/internal/printable"
+	"github.com/ipmbench/ipmbench/methods"
+)
+
+func (a *app) listCommand() *cobra.Command {
+	var programs []string
+	cmd := &cobra.Command{
+		Use:     "list",
+		Short:   "Show the methods, generators, built-in suite and public sets",
+		Example: `  ipmbench list`,
+		Args:    arguments(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			known, err := a.registry(programs)
+			if err != nil {
+				return err
+			}
+			table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
+			listMethods(table, known)
+			listGenerators(table)
+			listSets(table)
+			return failure(table.Flush())
+		},
+	}
+	addExternalFlag(cmd, &programs)
+	return cmd
+}
+
+func listMethods(w io.Writer, known registry) {
+	fmt.Fprintln(w, "Methods (run compares those marked * unless given --methods):")
+	for _, e := range known {
+		mark, text := " ", ""
+		if e.byDefault {
+			mark = "*"
+		}
+		err := e.unavailable()
+		if d, ok := e.Method.(methods.Describer); ok {
+			if text = d.Description(); err == nil && d.Version() != "" {
+				text += " [" + d.Version() + "]"
+			}
+		}
+		fmt.Fprintf(w, "%s %s\t%s\n", mark, printable.Line(e.Name()), printable.Line(text))
+		if err != nil {
+			fmt.Fprintf(w, "\t  not available: %v\n", err)
+		}
+	}
+}
+
+func listGenerators(w io.Writer) {
+	fmt.Fprintln(w, "\nGenerators (write a spec as FAMILY:name=value,...; the defaults are shown):")
+	for _, family := range generate.Families() {
+		fmt.Fprintf(w, "  %s\t%s\n", family.Name, family.Description)
+		for _, p := range family.Parameters {
+			fmt.Fprintf(w, "\t  %-14s %s\n", p.Name+"="+p.Default, p.Description)
+		}
+	}
+	fmt.Fprintf(w, "\nBuilt-in suite:\n  %s\n", strings.Join(generate.Suite(), "\n  "))
+}
+
+func listSets(w io.Writer) {
+	fmt.Fprintln(w, "\nPublic sets (ipmbench fetch SET, then ipmbench run SET):")
+	for _, set := range netlib.Sets() {
+		state := "fetched"
+		if _, err := netlib.Files(set.Name); err != nil {
+			state = "not fetched"
+		}
+		fmt.Fprintf(w, "  %s\t%s (%d problems, %s)\n", set.Name, set.Description, len(set.Instances), state)
+	}
+}

@@ -1,0 +1,133 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ipmbench/ipmbench/bench"
+	"github.com/ipmbench/ipmbench/methods"
+	"github.com/ipmbench/ipmbench/methods/clp"
+	"github.com/ipmbench/ipmbench/methods/external"
+	"github.com/ipmbench/ipmbench/methods/iriimai"
+	"github.com/ipmbench/ipmbench/methods/karmarkar"
+	"github.com/ipmbench/ipmbench/methods/mehrotra"
+	"github.com/ipmbench/ipmbench/methods/simplex"
+)
+
+// entry is a method that can be named on the command line.
+type entry struct {
+	methods.Method
+	// byDefault is set if "run" compares it when no methods are named.
+	byDefault bool
+	// check, if not nil, says why the method cannot run here.
+	check func() error
+}
+
+func (e entry) unavailable() error {
+	if e.check == nil {
+		return nil
+	}
+	return e.check()
+}
+
+type registry []entry
+
+func builtIn() registry {
+	return registry{
+		{Method: iriimai.Method{}, byDefault: true},
+		{Method: iriimai.Fixed{}},
+		{Method: karmarkar.Method{}, byDefault: true},
+		{Method: mehrotra.Method{}, byDefault: true},
+		{Method: simplex.Method{}, byDefault: true},
+		{Method: clp.Dual{}, check: clp.Check},
+		{Method: clp.Barrier{}, check: clp.Check},
+		{Method: external.GLPKSimplex(), check: external.GLPKSimplex().Check},
+		{Method: external.GLPKInterior(), check: external.GLPKInterior().Check},
+	}
+}
+
+func addExternalFlag(cmd *cobra.Command, specs *[]string) {
+	cmd.Flags().StringArrayVar(specs, "external", nil, "add a program as a method, as `NAME=COMMAND`; may be repeated")
+}
+
+// registry returns the built-in methods, the extra ones and the programs.
+func (a *app) registry(programs []string) (registry, error) {
+	added := slices.Clone(a.extra)
+	for _, spec := range programs {
+		program, err := external.Parse(spec)
+		if err != nil {
+			return nil, err
+		}
+		added = append(added, program)
+	}
+	r := builtIn()
+	for _, m := range added {
+		if m == nil {
+			return nil, errors.New("a nil method was passed to cli.Main")
+		}
+		if slices.Contains(r.names(), m.Name()) {
+			return nil, fmt.Errorf("there is already a method named %q", m.Name())
+		}
+		r = append(r, entry{Method: m, byDefault: true})
+	}
+	return r, nil
+}
+
+func (r registry) names() (names []string) {
+	for _, e := range r {
+		names = append(names, e.Name())
+	}
+	return names
+}
+
+// serveIfWorker does not return in a worker.
+func (r registry) serveIfWorker() {
+	if !bench.IsWorker() {
+		return
+	}
+	var all []methods.Method
+	for _, e := range r {
+		all = append(all, e.Method)
+	}
+	simplex.CountPivots()
+	bench.ServeIfWorker(all...)
+}
+
+func (r registry) find(name string) (methods.Method, error) {
+	at := slices.Index(r.names(), name)
+	if at < 0 {
+		return nil, fmt.Errorf("unknown method %q; the methods are %s", name, strings.Join(r.names(), ", "))
+	}
+	if err := r[at].unavailable(); err != nil {
+		return nil, fmt.Errorf("%s is not available: %w", name, err)
+	}
+	return r[at].Method, nil
+}
+
+// choose returns each named method once, or the defaults if names is nil.
+func (r registry) choose(names []string) (chosen []methods.Method, err error) {
+	for _, e := range r {
+		if names == nil && e.byDefault {
+			chosen = append(chosen, e.Method)
+		}
+	}
+	seen := map[string]bool{"": true}
+	for _, name := range names {
+		if name = strings.TrimSpace(name); seen[name] {
+			continue
+		}
+		m, err := r.find(name)
+		if err != nil {
+			return nil, err
+		}
+		chosen, seen[name] = append(chosen, m), true
+	}
+	if len(chosen) == 0 {
+		return nil, fmt.Errorf("--methods names no method; the methods are %s", strings.Join(r.names(), ", "))
+	}
+	return chosen, nil
+}

@@ -1,0 +1,139 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ipmbench/ipmbench/bench"
+	"github.com/ipmbench/ipmbench/internal/printable"
+	"github.com/ipmbench/ipmbench/plots"
+)
+
+func (a *app) reportCommand() *cobra.Command {
+	var out string
+	var opts plots.Options
+	cmd := &cobra.Command{
+		Use:   "report DIR...",
+		Short: "Rebuild the report from stored results, merging shards",
+		Long: `Report prints the table and writes the page, plots and tables again from what run
+stored. Given several folders it merges them, and names missing shards, missing
+records and mixed hardware. A folder of results folders stands for them all.`,
+		Example: `  ipmbench report results --formats svg,pdf
+  ipmbench report results/shard-* --out merged`,
+		Args: arguments(1, math.MaxInt),
+		RunE: func(cmd *cobra.Command, dirs []string) error {
+			return interruptibly(cmd.Context(), func() error { return a.report(dirs, out, opts) })
+		},
+	}
+	addFlag(cmd, &out, parseDir, "out", "", "the `folder` to write (default DIR if there is one, otherwise "+defaultReportDir+")")
+	addReportFlags(cmd, &opts)
+	return cmd
+}
+
+func (a *app) report(args []string, out string, opts plots.Options) error {
+	if err := opts.Validate(); err != nil {
+		return err
+	}
+	dirs, empty := findResults(args)
+	if len(dirs) == 0 {
+		return oneLine(fmt.Errorf("%s is not a results folder: it has no results.jsonl", empty[0]))
+	}
+	results, err := bench.Load(dirs...)
+	if err != nil {
+		return err
+	}
+	for _, dir := range empty {
+		results.Notes = append(results.Notes, "The folder "+printable.Line(dir)+" has no results.jsonl, and is left out.")
+	}
+	for _, note := range results.Notes {
+		a.note("warning: %s", note)
+	}
+	if out == "" {
+		if out = defaultReportDir; len(args) == 1 && len(dirs) == 1 {
+			out = dirs[0]
+		}
+	}
+	aside, err := results.Save(out)
+	if aside != "" {
+		a.note("the earlier results of %s are now in %s", out, aside)
+	}
+	if err != nil {
+		return err
+	}
+	return failure(a.writeReport(out, results, opts))
+}
+
+// findResults returns the results folders that the arguments stand for, and the
+// arguments that stand for none, as does a shard that never started.
+func findResults(args []string) (dirs, empty []string) {
+	holdsResults := func(dir string) bool {
+		_, err := os.Stat(filepath.Join(dir, "results.jsonl"))
+		return err == nil || errors.Is(err, fs.ErrPermission) // Loading will say so.
+	}
+	for _, arg := range args {
+		found := len(dirs)
+		switch {
+		case holdsResults(arg):
+			dirs = append(dirs, arg)
+		case filepath.Base(arg) == "results.jsonl" && holdsResults(filepath.Dir(arg)):
+			dirs = append(dirs, filepath.Dir(arg))
+		default:
+			entries, _ := os.ReadDir(arg) // What cannot be listed holds nothing.
+			for _, entry := range entries {
+				if dir := filepath.Join(arg, entry.Name()); !strings.HasPrefix(entry.Name(), "previous-") && holdsResults(dir) {
+					dirs = append(dirs, dir)
+				}
+			}
+		}
+		if len(dirs) == found {
+			empty = append(empty, arg)
+		}
+	}
+	return dirs, empty
+}
+
+func (a *app) compareCommand() *cobra.Command {
+	var opts plots.CompareOptions
+	cmd := &cobra.Command{
+		Use:   "compare BEFORE AFTER",
+		Short: "List the regressions between two runs",
+		Long: `Compare reads two results folders and lists what got worse and what got better:
+answers, iterations and times.
+
+The exit status is 1 if anything got worse, so that it can fail a CI job.`,
+		Example: `  ipmbench compare before after
+  ipmbench compare before after --threshold 0.2 --ignore-time`,
+		Args: arguments(2, 2),
+		RunE: func(_ *cobra.Command, dirs []string) error { return a.compare(dirs[0], dirs[1], opts) },
+	}
+	addFlag(cmd, &opts.Threshold, parseShare, "threshold", "", "tolerate a rise by this `share` (default 0.1, but 0.5 for times with under 4 repetitions)")
+	addFlag(cmd, &opts.MinTime, parseDuration, "min-time", "10ms", "tolerate a rise in time below this `time`")
+	cmd.Flags().BoolVar(&opts.IgnoreTime, "ignore-time", false, "compare only answers and iterations")
+	return cmd
+}
+
+func (a *app) compare(beforeDir, afterDir string, opts plots.CompareOptions) error {
+	before, err := bench.Load(beforeDir)
+	if err != nil {
+		return err
+	}
+	after, err := bench.Load(afterDir)
+	if err != nil {
+		return err
+	}
+	comparison, err := plots.Compare(before, after, opts)
+	if err != nil {
+		return err
+	}
+	if err := comparison.Write(a.stdout); err != nil || comparison.Regressed() {
+		return exitError{exitFailure, err}
+	}
+	return nil
+}

@@ -1,0 +1,104 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ipmbench/ipmbench/bench"
+	"github.com/ipmbench/ipmbench/plots"
+)
+
+const defaultReportDir = "report"
+
+type runFlags struct {
+	solveFlags
+	config  bench.Config
+	methods []string
+	report  plots.Options
+}
+
+func (a *app) runCommand() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run [INSTANCE...]",
+		Short: "Compare methods on many problems, and write a report",
+		Long: `Run solves each instance with each method, verifies the answers, prints a table
+and writes a report. An INSTANCE is an MPS or LP file, a folder of them, - for
+standard input, a generator spec, or a fetched set. With none, it runs the
+built-in suite.
+
+Each record is stored as it comes, and the same command resumes a stopped run.
+The exit status is 0 if every pair has a record, 1 if an input could not be read
+or a result could not be written, and 2 for a wrong call.`,
+		Example: `  ipmbench run
+  ipmbench run models/ --methods iri-imai,karmarkar --timeout 30s --out results
+  ipmbench run netlib --count 5 --threads 1 --out netlib-report
+  ipmbench run models/ --shard 2/8 --out results/shard-2
+  ipmbench run models/ --external 'mine=./solver {problem} {solution}' --methods mine,mehrotra`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			f.config.Instances = args
+			// Only a folder that was chosen for chosen inputs is worth a refusal.
+			f.config.FreshIfRebuilt = len(args) == 0 || !cmd.Flags().Changed("out")
+			return a.run(cmd.Context(), &f)
+		},
+	}
+	c := &f.config
+	cmd.Flags().StringSliceVar(&f.methods, "methods", nil, "the methods' `names`, with commas between (default iri-imai,karmarkar,mehrotra,simplex and any added)")
+	addFlag(cmd, &c.Dir, parseDir, "out", defaultReportDir, "the `folder` for the results and the report")
+	addFlag(cmd, &c.Count, parseAtLeast(1), "count", "1", "solve each pair `N` times")
+	addFlag(cmd, &c.Jobs, parseAtLeast(1), "jobs", "1", "run `N` solves at once, at some cost to the timings")
+	addFlag(cmd, &c.Shard, parseShard, "shard", "", "do only part `I/N` of the instances; I counts from 1")
+	cmd.Flags().BoolVar(&c.Fresh, "fresh", false, "set the stored results aside and measure again")
+	cmd.Flags().BoolVar(&c.RetryFailed, "retry-failed", false, "redo the solves that have no verified answer; the time and memory limits may be raised")
+	addReportFlags(cmd, &f.report)
+	f.add(cmd)
+	return cmd
+}
+
+func (a *app) run(ctx context.Context, f *runFlags) error {
+	known, err := a.registry(f.programs)
+	if err != nil {
+		return err
+	}
+	known.serveIfWorker()
+	c := f.config
+	c.Options, c.Read = f.solveOptions(), f.read
+	if c.Methods, err = known.choose(f.methods); err != nil {
+		return err
+	}
+	if err := errors.Join(c.Validate(), f.report.Validate(), checkWritable(f.cpuProfile)); err != nil {
+		return err
+	}
+	var profile profileSum
+	if f.cpuProfile != "" {
+		c.Profile = profile.add
+	}
+	meter := newMeter(a.stderr)
+	c.Log, c.Progress = meter.line, meter.showRun(c.Count)
+	c.Unreadable = func(err error) { meter.line("ipmbench: " + withLimitHint(err).Error()) }
+	c.Report = func(results *bench.Results) error {
+		meter.close()
+		return a.writeReport(c.Dir, results, f.report)
+	}
+	err = bench.Run(ctx, c)
+	meter.close()
+	if ctx.Err() != nil {
+		a.note("the finished records are in %s, and the same command resumes", c.Dir)
+	}
+	if _, conflict := errors.AsType[*bench.ConflictError](err); conflict || errors.Is(err, bench.ErrBusy) {
+		return err
+	}
+	return failure(errors.Join(err, a.writeProfile(f.cpuProfile, &profile)))
+}
+
+// writeReport prints the table first, since that works even on a full disk.
+func (a *app) writeReport(dir string, results *bench.Results, opts plots.Options) error {
+	if err := errors.Join(opts.Table(a.stdout, results), plots.Write(dir, results, opts)); err != nil {
+		return err
+	}
+	a.note("the report is %s", filepath.Join(dir, "index.html"))
+	return nil
+}
