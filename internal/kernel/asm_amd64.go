@@ -8,6 +8,9 @@ import (
 	"github.com/ipmbench/ipmbench/internal/sparse"
 )
 
+// limits are the constants with which the assembly settles a pivot.
+var limits = [2]float64{tinyPivot, 1} //nolint:unused // The assembly reads it.
+
 func accelerated() []set {
 	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
 		return nil
@@ -15,6 +18,7 @@ func accelerated() []set {
 	avx2 := set{
 		name:     "avx2",
 		mulTrans: mulTransAVX2, mulTransQuad: mulTransQuadAVX2,
+		product: productAVX2, productQuad: productQuadAVX2,
 		assemble: assembleAVX2, eliminate: eliminateAVX2, rankOne: rankOneAVX2,
 		forward: forwardAVX2, backward: backwardAVX2,
 		forwardQuad: forwardQuadAVX2, backwardQuad: backwardQuadAVX2,
@@ -34,6 +38,8 @@ func accelerated() []set {
 
 func mulTransAVX2(start, index []int32, value, x, out []float64)
 func mulTransQuadAVX2(start, index []int32, value []float64, x, out []sparse.Quad)
+func productAVX2(p *Product, x, out []float64)
+func productQuadAVX2(p *Product, x, out []sparse.Quad)
 
 func assembleAVX2(c *Columns, id []int32, weight, diagonal, factor []float64)
 func eliminateAVX2(c *Columns, p *Pivots, factor []float64)
@@ -58,3 +64,6 @@ func backwardPanelQuadAVX2(p *Panel, from, to int, x []sparse.Quad)
 
 func sweepAVX2(u, v []sparse.Quad, x []float64, reverse bool)
 func sweepQuadAVX2(u, v, x []sparse.Quad, reverse bool)
+
+func peakAVX2(rounds int)
+func peakAVX512(rounds int)

@@ -130,7 +130,7 @@ func forwardQuadGo(c *Columns, x []sparse.Quad) {
 	for j := range c.Lead {
 		rows, values := c.column(j)
 		for a, i := range rows {
-			x[i] = addScaled(x[i], -values[a], &x[j])
+			addScaled(&x[i], -values[a], &x[j])
 		}
 	}
 }
@@ -143,9 +143,10 @@ func BackwardQuad(c *Columns, inverse []float64, x []sparse.Quad) {
 func backwardQuadGo(c *Columns, inverse []float64, x []sparse.Quad) {
 	for j := len(c.Lead) - 1; j >= 0; j-- {
 		rows, values := c.column(j)
-		xj := addScaled(sparse.Quad{}, inverse[j], &x[j])
+		var xj sparse.Quad
+		addScaled(&xj, inverse[j], &x[j])
 		for a, i := range rows {
-			xj = addScaled(xj, -values[a], &x[i])
+			addScaled(&xj, -values[a], &x[i])
 		}
 		x[j] = xj
 	}

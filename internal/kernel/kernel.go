@@ -17,6 +17,8 @@ type set struct {
 
 	mulTrans     func(start, index []int32, value, x, out []float64)
 	mulTransQuad func(start, index []int32, value []float64, x, out []sparse.Quad)
+	product      func(p *Product, x, out []float64)
+	productQuad  func(p *Product, x, out []sparse.Quad)
 
 	assemble  func(c *Columns, id []int32, weight, diagonal, factor []float64)
 	eliminate func(c *Columns, p *Pivots, factor []float64)
@@ -43,6 +45,7 @@ type set struct {
 var portable = set{
 	name:     "go",
 	mulTrans: mulTransGo, mulTransQuad: mulTransQuadGo,
+	product: productGo, productQuad: productQuadGo,
 	assemble: assembleGo, eliminate: eliminateGo, rankOne: rankOneGo,
 	forward: forwardGo, backward: backwardGo,
 	forwardQuad: forwardQuadGo, backwardQuad: backwardQuadGo,
@@ -60,7 +63,7 @@ var active = supported[len(supported)-1]
 // Name returns the instruction set in use: "go", "avx2" or "avx512".
 func Name() string { return active.name }
 
-// addScaled returns y + a·x.
-func addScaled(y sparse.Quad, a float64, x *sparse.Quad) sparse.Quad {
-	return sparse.Quad{y[0] + a*x[0], y[1] + a*x[1], y[2] + a*x[2], y[3] + a*x[3]}
+// addScaled adds a·x to y.
+func addScaled(y *sparse.Quad, a float64, x *sparse.Quad) {
+	y[0], y[1], y[2], y[3] = y[0]+a*x[0], y[1]+a*x[1], y[2]+a*x[2], y[3]+a*x[3]
 }

@@ -50,8 +50,8 @@ func (r *trial) subset(n, from, to int) []int32 {
 func (r *trial) columns(n, rows, size int) *Columns {
 	c := &Columns{Start: []int32{0}}
 	for j := range n {
-		index := r.subset(r.IntN(12), j+1, rows)
-		lead := r.IntN(len(index) + 1)
+		index := r.subset(r.IntN(20), j+1, rows)
+		lead := min(len(index), r.IntN(2*len(index)+1))
 		c.Index, c.Lead = append(c.Index, index...), append(c.Lead, int32(lead))
 		c.Start = append(c.Start, int32(len(c.Index)))
 		for a := range lead {
@@ -62,6 +62,16 @@ func (r *trial) columns(n, rows, size int) *Columns {
 	}
 	c.Value = r.floats(len(c.Index))
 	return c
+}
+
+func (r *trial) matrix(rows, cols int) *sparse.Matrix {
+	a := &sparse.Matrix{Rows: rows, Cols: cols, Start: []int32{0}}
+	for range cols {
+		a.Index = append(a.Index, r.subset(r.IntN(1+r.IntN(40)), 0, rows)...)
+		a.Start = append(a.Start, int32(len(a.Index)))
+	}
+	a.Value = r.floats(len(a.Index))
+	return a
 }
 
 // target returns a panel of the given columns, with every row up to rows.
@@ -91,6 +101,11 @@ var calls = map[string]func(s *set, r *trial){
 		c := r.columns(r.IntN(20), 30, 1)
 		s.mulTrans(c.Start, c.Index, c.Value, r.floats(30), r.floats(len(c.Lead)))
 		s.mulTransQuad(c.Start, c.Index, c.Value, r.quads(30), r.quads(len(c.Lead)))
+	},
+	"product": func(s *set, r *trial) {
+		a := r.matrix(40, r.IntN(60))
+		s.product(NewProduct(a), r.floats(a.Rows), r.floats(a.Cols))
+		s.productQuad(NewProduct(a), r.quads(a.Rows), r.quads(a.Cols))
 	},
 	"assemble": func(s *set, r *trial) {
 		c := r.columns(r.IntN(20), 30, 50)

@@ -40,8 +40,8 @@ func sweepQuadGo(u, v, x []sparse.Quad, reverse bool) {
 	firstFactor, _ := sweepOrder(len(sum), reverse)
 	for i, step := sweepOrder(len(x), reverse); uint(i) < uint(len(x)); i += step {
 		for c := firstFactor; uint(c) < uint(len(sum)); c += step {
-			x[i] = addScaled(x[i], -u[i][c], &sum[c])
-			sum[c] = addScaled(sum[c], v[i][c], &x[i])
+			addScaled(&x[i], -u[i][c], &sum[c])
+			addScaled(&sum[c], v[i][c], &x[i])
 		}
 	}
 }
