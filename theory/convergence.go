@@ -18,30 +18,21 @@ const (
 	finalError = 1e-9
 )
 
+// The polytopes on which it is fitted.
+const localM, localN, localProblems = 20, 5, 20
+
 // convergence estimates the order q in (next error) ≈ C·(error)^q.
 func (l *lab) convergence(ctx context.Context) (outcome, error) {
-	const m, n = 20, 5
 	data := newTable("instance", "method", "iteration", "error")
 	history := chart.Panel{Title: "One problem", X: chart.Axis{Label: "iteration", Whole: true}, Y: chart.Axis{Label: "error", Log: true}}
 	pairs := chart.Panel{Title: "Each error against the one before", X: chart.Axis{Label: "error", Log: true}, Y: chart.Axis{Label: "next error", Log: true}}
 	var orders []stats.PowerLaw
-	problems := 4 * l.seeds
 	for _, rule := range searches {
-		var steps curve
-		for seed := 1; seed <= problems; seed++ {
-			errs, err := l.errorHistory(ctx, data, m, n, seed, rule)
-			if err != nil {
-				return outcome{}, err
-			}
-			if seed == 1 {
-				history.Series = append(history.Series, errs.of(rule.String(), chart.MarkedLine))
-			}
-			for k, before := range errs[:len(errs)-1] {
-				if before.Y <= localError {
-					steps.add(before.Y, errs[k+1].Y)
-				}
-			}
+		first, steps, err := l.lastSteps(ctx, data, rule)
+		if err != nil {
+			return outcome{}, err
 		}
+		history.Series = append(history.Series, first.joined(rule.String())...)
 		law, series := steps.fit(), steps.of(rule.String(), chart.Markers)
 		series.Name += ": order " + slope(law)
 		pairs.Series = append(pairs.Series, between(law.MinX, law.MaxX, law.At).dashed("", series.Style), series)
@@ -55,14 +46,34 @@ func (l *lab) convergence(ctx context.Context) (outcome, error) {
 			Title:  "The last iterations on a non-degenerate problem",
 			Panels: []chart.Panel{history, pairs},
 			Notes: []string{fmt.Sprintf("Random polytopes with m = %d in %d variables. The error is the objective ÷ that at the start. The order is the slope on the right, fitted to every step on %d polytopes that begins with an error between %s and %s, with a 95%% confidence interval.",
-				m, n, problems, powerOfTen(finalError), powerOfTen(localError))},
+				localM, localN, localProblems, powerOfTen(finalError), powerOfTen(localError))},
 		},
 	}, nil
 }
 
+// lastSteps returns the first problem's history, and for all problems the error
+// after each local step against the error before it.
+func (l *lab) lastSteps(ctx context.Context, data *table, rule paper.Rule) (first, steps curve, err error) {
+	for seed := 1; seed <= localProblems; seed++ {
+		errs, err := l.errorHistory(ctx, data, seed, rule)
+		if err != nil {
+			return nil, nil, err
+		}
+		if seed == 1 {
+			first = errs
+		}
+		for k, before := range errs[:len(errs)-1] {
+			if before.Y <= localError {
+				steps.add(before.Y, errs[k+1].Y)
+			}
+		}
+	}
+	return first, steps, nil
+}
+
 // errorHistory returns the relative objective against the iteration.
-func (l *lab) errorHistory(ctx context.Context, data *table, m, n, seed int, rule paper.Rule) (curve, error) {
-	p, err := newPolytope(m, n, seed)
+func (l *lab) errorHistory(ctx context.Context, data *table, seed int, rule paper.Rule) (curve, error) {
+	p, err := newPolytope(localM, localN, seed)
 	if err != nil {
 		return nil, err
 	}

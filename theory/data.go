@@ -8,6 +8,9 @@ import (
 	"os"
 	"slices"
 
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
 	"github.com/ipmbench/ipmbench/internal/chart"
 	"github.com/ipmbench/ipmbench/internal/stats"
 )
@@ -71,6 +74,11 @@ func (c curve) of(method string, kind chart.Kind) chart.Series {
 	return chart.Series{Name: method, Kind: kind, Style: chart.Method(method), Points: c}
 }
 
+// joined draws c as a line with a marker at every point.
+func (c curve) joined(method string) []chart.Series {
+	return []chart.Series{{Kind: chart.Line, Style: chart.Method(method), Points: c}, c.of(method, chart.Markers)}
+}
+
 // dashed draws c as a bound or a fit.
 func (c curve) dashed(name string, style chart.Style) chart.Series {
 	return chart.Series{Name: name, Kind: chart.DashedLine, Style: style, Points: c}
@@ -85,6 +93,9 @@ func between(from, to float64, f func(float64) float64) curve {
 func slope(law stats.PowerLaw) string {
 	return fmt.Sprintf("%.2f [%.2f, %.2f]", law.Slope, law.Lo, law.Hi)
 }
+
+// count writes a whole number in full.
+func count(v float64) string { return message.NewPrinter(language.BritishEnglish).Sprintf("%.0f", v) }
 
 func number(v float64) string { return chart.Number(v, 3) }
 

@@ -41,10 +41,10 @@ func (l *lab) digits(ctx context.Context) (outcome, error) {
 			Title: "Iterations against the accuracy asked for",
 			Panels: []chart.Panel{{
 				Title: fmt.Sprintf("The fixed step: m = %d, %d variables", smallM, smallN), X: x, Y: y,
-				Series: []chart.Series{bound.dashed("guarantee", chart.Ink), fixed.of(paper.IriImaiFixed.String(), chart.MarkedLine)},
+				Series: append(fixed.joined(paper.IriImaiFixed.String()), bound.dashed("guarantee", chart.Ink)),
 			}, {
 				Title: fmt.Sprintf("Line searches: m = %d, %d variables", largeM, largeN), X: x, Y: y,
-				Series: []chart.Series{newton.of(paper.IriImai.String(), chart.MarkedLine), projective.of(paper.Karmarkar.String(), chart.MarkedLine)},
+				Series: append(newton.joined(paper.IriImai.String()), projective.joined(paper.Karmarkar.String())...),
 			}},
 			Notes: []string{fmt.Sprintf("Means over %d random polytopes. A point has d accurate digits once its objective is 10⁻ᵈ of that at the start. A digit is 3.32 bits of the L in O(m⁴L).", l.seeds)},
 		},

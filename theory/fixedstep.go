@@ -39,7 +39,7 @@ func (l *lab) fixedStep(ctx context.Context) (outcome, error) {
 	return outcome{
 		data: data,
 		finding: fmt.Sprintf("The fixed step takes %s iterations at m = 3 and %s at m = %d, which is %.0f%% to %.0f%% of its guarantee; the fitted exponent of m is %s. A line search takes %.0f to %.0f.",
-			number(fixed[0].Y), number(fixed.last().Y), l.largestFixed, leastUsed, mostUsed, slope(fixed.fit()), fewest, most),
+			count(fixed[0].Y), count(fixed.last().Y), l.largestFixed, leastUsed, mostUsed, slope(fixed.fit()), fewest, most),
 		figure: chart.Figure{
 			Title: "The paper's fixed step, run to convergence",
 			Panels: []chart.Panel{{

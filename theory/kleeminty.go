@@ -38,11 +38,12 @@ func (l *lab) kleeMinty(ctx context.Context) (outcome, error) {
 	}
 	both := chart.Panel{
 		Title: "Pivots and iterations", X: x, Y: chart.Axis{Label: "pivots or iterations", Log: true},
-		Series: append([]chart.Series{edges.dashed("2ⁿ − 1: every vertex", chart.Ink)}, all[0].series(chart.Markers)...),
+		Series: append([]chart.Series{edges.dashed("2ⁿ − 1: every vertex", chart.Ink)}, all[0].series()...),
 	}
 	alone := chart.Panel{Title: "The interior-point methods alone", X: x, Y: chart.Axis{Label: "iterations", Whole: true}}
 	for _, r := range all[1:] {
-		alone.Series = append(alone.Series, r.series(chart.MarkedLine)...)
+		alone.Series = append(alone.Series, chart.Series{Kind: chart.Line, Style: chart.Method(r.method), Points: r.solved})
+		alone.Series = append(alone.Series, r.series()...)
 	}
 	both.Series = append(both.Series, alone.Series...)
 	return outcome{
@@ -70,7 +71,7 @@ func (l *lab) cubeFinding(all []runs) string {
 	for k, r := range all {
 		counts[k] = r.method + " fails"
 		if i := slices.IndexFunc(r.solved, func(p chart.Point) bool { return p.X == float64(l.largestCube) }); i >= 0 {
-			counts[k] = r.method + " takes " + chart.Number(r.solved[i].Y, 9)
+			counts[k] = r.method + " takes " + count(r.solved[i].Y)
 		}
 	}
 	return fmt.Sprintf("gonum's simplex method takes exactly 2ⁿ − 1 pivots on %d of %d cubes. At n = %d, %s.",

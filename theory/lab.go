@@ -11,6 +11,9 @@ import (
 	"github.com/ipmbench/ipmbench/instances/generate"
 	"github.com/ipmbench/ipmbench/lp"
 	"github.com/ipmbench/ipmbench/methods"
+	"github.com/ipmbench/ipmbench/methods/iriimai"
+	"github.com/ipmbench/ipmbench/methods/karmarkar"
+	"github.com/ipmbench/ipmbench/methods/mehrotra"
 	"github.com/ipmbench/ipmbench/paper"
 )
 
@@ -29,7 +32,7 @@ func fullSizes() sizes {
 	return sizes{
 		seeds:        5,
 		largestFixed: 12,
-		polytopes:    []int{10, 30, 100, 300, 1000, 3000, 10_000},
+		polytopes:    []int{5, 15, 50, 150, 500, 1500, 5000},
 		sparseRows:   []int{3, 10, 30, 100, 300, 1000, 3000},
 		largestCube:  16,
 	}
@@ -38,6 +41,7 @@ func fullSizes() sizes {
 // lab runs solves for the experiments, and holds each to the theorem.
 type lab struct {
 	sizes
+	experiments []experiment
 	// interior holds the methods that take any linear program.
 	interior []methods.Method
 	// breach is the current experiment's first breach of the guarantee.
@@ -45,7 +49,7 @@ type lab struct {
 }
 
 func newLab(s sizes) *lab {
-	return &lab{sizes: s, interior: []methods.Method{}}
+	return &lab{sizes: s, experiments: experiments(), interior: []methods.Method{iriimai.Method{}, karmarkar.Method{}, mehrotra.Method{}}}
 }
 
 // searches are the rules with a line search.
@@ -79,11 +83,12 @@ func newPolytope(m, n, seed int) (polytope, error) {
 }
 
 // variablesFor returns n = ⌈√m/2⌉ + 1. It grows with m, yet slowly enough for
-// dense linear algebra at m = 10,000.
+// dense linear algebra at m = 5,000.
 func variablesFor(m int) int { return int(math.Ceil(math.Sqrt(float64(m))/2)) + 1 }
 
 // solve runs a rule to its tolerance in the paper's geometry.
 func (l *lab) solve(ctx context.Context, p polytope, opts paper.Options) (paper.Result, error) {
+	opts.MaxIter = math.MaxInt // the count is what is measured
 	r, err := p.Solve(ctx, p.start, opts)
 	what := fmt.Sprintf("%v on %s", opts.Rule, p.name)
 	l.audit(what, r.Audit, r.Iterations, r.Guarantee)

@@ -54,11 +54,11 @@ func (l *lab) paths(ctx context.Context) (outcome, error) {
 		if err != nil {
 			return outcome{}, err
 		}
-		counts = append(counts, fmt.Sprintf("%v takes %s", rule, chart.Number(float64(iterations), 9)))
+		counts = append(counts, fmt.Sprintf("%s for %v", count(float64(iterations)), rule))
 		if rule == paper.IriImaiFixed {
 			series = append(series, path.of(rule.String(), chart.Line))
 		} else {
-			series = append(series, path.of(rule.String(), chart.MarkedLine))
+			series = append(series, path.joined(rule.String())...)
 		}
 	}
 	optimum := chart.Label{Text: "optimum", Style: chart.Ink, Side: chart.Below}
@@ -68,11 +68,11 @@ func (l *lab) paths(ctx context.Context) (outcome, error) {
 	}
 	return outcome{
 		data:    data,
-		finding: fmt.Sprintf("To cut the objective by 10⁸ in a polygon with %d sides, %s iterations.", len(corners), strings.Join(counts, ", ")),
+		finding: fmt.Sprintf("To cut the objective by 10⁸ in a polygon with %d sides, the iterations are %s.", len(corners), strings.Join(counts, ", ")),
 		figure: chart.Figure{
 			Title:  "Three paths down the penalty F",
 			Panels: []chart.Panel{square("The polygon", -1.5, 9.5, start, optimum), square("Near the optimum", -closeUp/4, closeUp, optimum)},
-			Notes:  []string{"The objective is x₁ + 3x₂. F is infinite on the boundary except at the optimum, where it is 0 and every contour ends. A line search stops where its line touches a contour. The fixed steps are too short to be seen apart."},
+			Notes:  []string{"The objective is x₁ + 3x₂. F grows without limit towards an edge, and falls to 0 on the way to the optimum, where every contour ends. A line search stops where its line touches a contour. The fixed steps are too short to be seen apart."},
 		},
 	}, nil
 }

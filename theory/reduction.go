@@ -33,7 +33,7 @@ func (l *lab) reduction(ctx context.Context) (outcome, error) {
 	return outcome{
 		data: g.data,
 		finding: fmt.Sprintf("From %s points, the fixed step gains %.2f to %.2f times its guarantee. A line search gains %s to %s times, with a fitted exponent of m of %.2f. ηᵀH⁻¹η lies between %.3f and %.3f.",
-			chart.Number(float64(len(g.fixed)), 6), leastFixed, mostFixed, number(leastSearched), number(mostSearched), g.searched.fit().Slope, leastDecrement, mostDecrement),
+			count(float64(len(g.fixed))), leastFixed, mostFixed, number(leastSearched), number(mostSearched), g.searched.fit().Slope, leastDecrement, mostDecrement),
 		figure: chart.Figure{
 			Title: "The reduction of one iteration, against the guaranteed one",
 			Panels: []chart.Panel{{
@@ -41,9 +41,9 @@ func (l *lab) reduction(ctx context.Context) (outcome, error) {
 				Series: []chart.Series{g.searched.of(paper.IriImai.String(), chart.Markers), g.fixed.of(paper.IriImaiFixed.String(), chart.Markers), guarantee},
 			}, {
 				Title: "The fixed step alone", X: inequalitiesAxis, Y: chart.Axis{Label: label, Min: 0, Max: mostFixed + 0.5},
-				Series: []chart.Series{g.fixed.of(paper.IriImaiFixed.String(), chart.HollowMarkers), guarantee},
+				Series: []chart.Series{g.fixed.of(paper.IriImaiFixed.String(), chart.Markers), guarantee},
 			}},
-			Notes: []string{fmt.Sprintf("A marker for each iterate of iri-imai on %d random polytopes of each size, in ⌈√m/2⌉ + 1 variables. The fixed step is measured from the same points.", l.seeds)},
+			Notes: []string{fmt.Sprintf("A marker for each iterate of iri-imai on %d random polytopes of each size, in about 1 + ½√m variables. The fixed step is measured from the same points.", l.seeds)},
 		},
 	}, nil
 }

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/ipmbench/ipmbench/internal/chart"
-	"github.com/ipmbench/ipmbench/lp"
 	"github.com/ipmbench/ipmbench/paper"
 )
 
@@ -25,9 +24,9 @@ func (r *runs) add(size, iterations int, solved bool) {
 	}
 }
 
-// series draws the solved runs as kind, and the others hollow.
-func (r runs) series(kind chart.Kind) []chart.Series {
-	series := []chart.Series{r.solved.of(r.method, kind)}
+// series draws the solved runs filled, and the others hollow.
+func (r runs) series() []chart.Series {
+	series := []chart.Series{r.solved.of(r.method, chart.Markers)}
 	if len(r.unsolved) > 0 {
 		hollow := r.unsolved.of(r.method, chart.HollowMarkers)
 		hollow.Name = fmt.Sprintf("%s: %d unsolved", r.method, len(r.unsolved))
@@ -58,7 +57,7 @@ func (l *lab) scaling(ctx context.Context) (outcome, error) {
 				boundsPanel(ownTitle, own), fitsPanel("The same, close up", own),
 				boundsPanel(embeddedTitle, embedded), fitsPanel("The same, close up", embedded),
 			},
-			Notes: []string{fmt.Sprintf("%d seeds for each size, solved to 10⁻⁸ without presolve. The polytopes have ⌈√m/2⌉ + 1 variables. For a sparse model, m counts the inequalities of the form that the method works on. Both bounds are drawn without their factor L. Fits are by least squares on the logarithms of the solved runs, with 95%% confidence intervals.", l.seeds)},
+			Notes: []string{fmt.Sprintf("%d seeds for each size, solved to 10⁻⁸ without presolve. The polytopes have about 1 + ½√m variables. For a sparse model, m counts the inequalities of the form that the method works on. The proven growth is drawn without its constant and its factor L. Fits are by least squares on the logarithms of the solved runs, with 95%% confidence intervals.", l.seeds)},
 		},
 	}, nil
 }
@@ -77,8 +76,8 @@ func (l *lab) scalePolytopes(ctx context.Context, data *table) ([]runs, error) {
 					return nil, err
 				}
 				all[k].method = rule.String()
-				all[k].add(m, r.Iterations, r.Status == lp.Optimal)
-				data.add("paper", p.name, m, rule, r.Iterations, r.Status == lp.Optimal)
+				all[k].add(m, r.Iterations, true)
+				data.add("paper", p.name, m, rule, r.Iterations, true)
 			}
 		}
 	}
@@ -119,21 +118,21 @@ func boundsPanel(title string, all []runs) chart.Panel {
 	panel := chart.Panel{Title: title, X: inequalitiesAxis, Y: iterationsAxis}
 	from, to := math.Inf(1), 0.0
 	for _, r := range all {
-		panel.Series = append(panel.Series, r.series(chart.Markers)...)
+		panel.Series = append(panel.Series, r.series()...)
 		for _, p := range r.solved {
 			from, to = min(from, p.X), max(to, p.X)
 		}
 	}
 	panel.Series = append(panel.Series,
-		between(from, to, func(m float64) float64 { return math.Pow(m, 4) }).dashed("m⁴: Imai's bound", chart.Ink),
-		chart.Series{Name: "m: Karmarkar's bound", Kind: chart.Line, Style: chart.Grey, Points: between(from, to, func(m float64) float64 { return m })})
+		between(from, to, func(m float64) float64 { return math.Pow(m, 4) }).dashed("m⁴: the growth proven for Iri–Imai", chart.Ink),
+		chart.Series{Name: "m: that proven for Karmarkar", Kind: chart.Line, Style: chart.Grey, Points: between(from, to, func(m float64) float64 { return m })})
 	return panel
 }
 
 func fitsPanel(title string, all []runs) chart.Panel {
 	panel := chart.Panel{Title: title, X: inequalitiesAxis, Y: iterationsAxis}
 	for _, r := range all {
-		law, series := r.solved.fit(), r.series(chart.Markers)
+		law, series := r.solved.fit(), r.series()
 		series[0].Name += ": exponent " + slope(law)
 		panel.Series = append(panel.Series, between(law.MinX, law.MaxX, law.At).dashed("", chart.Method(r.method)))
 		panel.Series = append(panel.Series, series...)

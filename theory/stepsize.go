@@ -55,8 +55,8 @@ func (l *lab) stepSize(context.Context) (outcome, error) {
 	const label = "share of F removed"
 	return outcome{
 		data: data,
-		finding: fmt.Sprintf("At m = %d the parabola peaks at K = %s and promises to remove the share %s of F; that step removes %s. The best K is %s times as large, and removes %.1f%% of F.",
-			m, number(fixedK), number(corollary.Y), number(reductionAt(fixedK)), chart.Number(best.X/fixedK, 2), 100*best.Y),
+		finding: fmt.Sprintf("At m = %d the parabola peaks at K = %s and promises to remove %.4f%% of F; that step removes %.4f%%. The best K is %s times as large, and removes %.1f%% of F.",
+			m, number(fixedK), 100*corollary.Y, 100*reductionAt(fixedK), chart.Number(best.X/fixedK, 2), 100*best.Y),
 		figure: chart.Figure{
 			Title: "The reduction as K varies",
 			Panels: []chart.Panel{{

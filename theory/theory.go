@@ -63,7 +63,7 @@ func (l *lab) run(ctx context.Context, dir string, findings io.Writer) error {
 	simplex.CountPivots()
 	var all strings.Builder
 	var errs []error
-	for _, e := range experiments() {
+	for _, e := range l.experiments {
 		finding, err := l.perform(ctx, e, filepath.Join(dir, e.name))
 		if finding != "" {
 			_, writeErr := fmt.Fprintf(io.MultiWriter(&all, findings), "%s: %s\n", e.name, finding)
