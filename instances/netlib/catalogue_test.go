@@ -47,9 +47,9 @@ func mirror(t *testing.T, set Set) string {
 		defer file.Close()
 		if packed {
 			w.Header().Set("Content-Encoding", "gzip")
-			io.Copy(w, file)
+			_, _ = io.Copy(w, file)
 		} else if text, err := gzip.NewReader(file); err == nil {
-			io.Copy(w, text)
+			_, _ = io.Copy(w, text)
 		}
 	})
 	server := httptest.NewServer(mux)

@@ -38,7 +38,7 @@ func serve(t *testing.T, faulty int32, fault http.HandlerFunc) (Options, *atomic
 			fault(w, r)
 			return
 		}
-		io.WriteString(w, content)
+		fmt.Fprint(w, content)
 	})
 	server := httptest.NewServer(mux)
 	t.Cleanup(server.Close)
@@ -104,12 +104,12 @@ func TestFetchRetriesAndKeepsNothingBad(t *testing.T) {
 		"503": status(http.StatusServiceUnavailable),
 		"429": status(http.StatusTooManyRequests),
 		"SHA-256 is": func(w http.ResponseWriter, _ *http.Request) {
-			io.WriteString(w, strings.ToLower(content))
+			fmt.Fprint(w, strings.ToLower(content))
 		},
-		"4 of the expected": func(w http.ResponseWriter, _ *http.Request) { io.WriteString(w, content[:4]) },
+		"4 of the expected": func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, content[:4]) },
 		"unexpected EOF": func(w http.ResponseWriter, _ *http.Request) {
 			w.Header().Set("Content-Length", fmt.Sprint(len(content)))
-			io.WriteString(w, content[:4])
+			fmt.Fprint(w, content[:4])
 		},
 		"more than the expected": func(w http.ResponseWriter, _ *http.Request) {
 			for err := error(nil); err == nil; {
