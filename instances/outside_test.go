@@ -6,13 +6,17 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/ipmbench/ipmbench/instances"
 	"github.com/ipmbench/ipmbench/instances/internal/modeltest"
+	"github.com/ipmbench/ipmbench/instances/modelfile"
+	"github.com/ipmbench/ipmbench/internal/shareddata"
 	"github.com/ipmbench/ipmbench/lp"
+	"github.com/ipmbench/ipmbench/methods/mehrotra"
 )
 
 // run returns what an outside program prints, and skips the test if it is absent.
@@ -53,7 +57,7 @@ func glpsolOptimum(t *testing.T, flag, path string) float64 {
 
 func clpOptimum(t *testing.T, path string) float64 {
 	t.Helper()
-	return find(t, `Optimal objective (\S+)`, run(t, "clp", path, "-dualsimplex"))
+	return find(t, `Optimal objective (\S+)`, run(t, "clp", path, "-dualTolerance", "1e-9", "-dualsimplex"))
 }
 
 func near(got, want float64) bool { return math.Abs(got-want) <= 1e-6*max(1, math.Abs(want)) }
@@ -104,7 +108,7 @@ func plant(r *modeltest.Random, p *lp.Problem) float64 {
 
 func TestOutsideSolversReadWhatWeWrite(t *testing.T) {
 	seeds := 25
-	if thorough {
+	if thorough() {
 		seeds = 1000
 	}
 	for seed := range seeds {
@@ -131,4 +135,69 @@ func TestOutsideSolversReadWhatWeWrite(t *testing.T) {
 }
 
 // thorough widens the tests that call outside solvers, to some minutes.
-var thorough = os.Getenv("IPMBENCH_THOROUGH") != ""
+func thorough() bool { return os.Getenv("IPMBENCH_THOROUGH") != "" }
+
+// netlibFiles returns all of Netlib, or else the problems with a constant, ranges,
+// free columns and spaces in names, with their optima.
+func netlibFiles(t *testing.T) map[string]float64 {
+	t.Helper()
+	dir := shareddata.Path(t, "data", "netlib")
+	files := map[string]float64{}
+	for name, row := range expectations(t, dir) {
+		if thorough() || slices.Contains([]string{"afiro", "boeing2", "capri", "e226", "forplan"}, name) {
+			files[filepath.Join(dir, name+".mps.gz")] = find(t, `(.+)`, row[2])
+		}
+	}
+	return files
+}
+
+// withoutBlankLines unpacks a file for glpsol, whose fixed reader allows none.
+func withoutBlankLines(t *testing.T, gzipped string) string {
+	t.Helper()
+	return create(t, t.TempDir(), "plain.mps", regexp.MustCompile(`\n\s*\n`).ReplaceAllString(unpacked(t, gzipped), "\n"))
+}
+
+func TestNetlibAsGlpsolWritesIt(t *testing.T) {
+	for file, optimum := range netlibFiles(t) {
+		t.Run(instances.Name(file), func(t *testing.T) {
+			plain := withoutBlankLines(t, file)
+			run(t, "glpsol", "--mps", plain, "--check", "--wfreemps", plain+".free", "--wlp", plain+".cplex")
+			// In the LP format glpsol leaves the constant out.
+			constant := read(t, file).Problem.Constant
+			for path, want := range map[string]float64{plain + ".free": optimum, plain + ".cplex": optimum - constant} {
+				in := read(t, path)
+				if slices.ContainsFunc(in.Warnings, func(w instances.Warning) bool { return w.Kind == modelfile.MergedNames }) {
+					// Such a file is another problem, and glpsol must refuse it too.
+					if exec.CommandContext(t.Context(), "glpsol", "--lp", path, "--check").Run() == nil {
+						t.Errorf("glpsol reads the file that gave %v", in.Warnings)
+					}
+					continue
+				}
+				p := in.Problem
+				if s := solve(t, mehrotra.Method{}, p); s.Status != lp.Optimal || !near(p.Objective(s.X), want) {
+					t.Errorf("%s: %v at %v, want %v", filepath.Ext(path), s.Status, p.Objective(s.X), want)
+				}
+			}
+		})
+	}
+}
+
+func TestNetlibAsWeWriteIt(t *testing.T) {
+	for file, optimum := range netlibFiles(t) {
+		t.Run(instances.Name(file), func(t *testing.T) {
+			p := read(t, file).Problem
+			for name, flag := range map[string]string{"p.mps": "--freemps", "p.lp": "--lp"} {
+				path := filepath.Join(t.TempDir(), name)
+				if err := instances.Write(path, p); err != nil {
+					t.Fatal(err)
+				}
+				if modeltest.DescribeUnnamed(read(t, path).Problem) != modeltest.DescribeUnnamed(p) {
+					t.Errorf("%s reads back as another problem", name)
+				}
+				if glpk, clp := glpsolOptimum(t, flag, path), clpOptimum(t, path); !near(glpk, optimum) || !near(clp, optimum) {
+					t.Errorf("%s: glpsol finds %v and clp %v, want %v", name, glpk, clp, optimum)
+				}
+			}
+		})
+	}
+}

@@ -47,6 +47,8 @@ type parser struct {
 	section        section
 	capitalHeaders bool // the last header began with a capital letter
 
+	byGLPK bool // the file has the heading that GLPK writes
+
 	rows     draft.List[interval]
 	rowNames names.Table
 	nameless []int // rows without a label of their own
@@ -106,7 +108,7 @@ var (
 func (p *parser) readComment(comment []byte) error {
 	if p.section == noSection {
 		if m := nameComment.FindSubmatch(comment); m != nil {
-			p.problem.Name = string(m[1])
+			p.problem.Name, p.byGLPK = string(m[1]), bytes.HasPrefix(comment, []byte("* Problem: "))
 		}
 	}
 	if p.section.isObjective() && bytes.HasPrefix(comment, []byte("* constant")) {
@@ -133,10 +135,21 @@ func (p *parser) finish() (*lp.Problem, error) {
 		if overflow == nil && !isFinite(first+second) {
 			overflow = p.in.ErrorAt(0, "the coefficients of %s in row %s have an infinite sum", p.model.QuoteColumn(j), text.Quote(problem.RowNames[i]))
 		}
+		p.noteRepeat(j)
 		return first + second
 	})
 	p.notes.Restore(&problem)
 	return &problem, overflow
+}
+
+// noteRepeat is told that a row lists column j twice. GLPK never does so, but it
+// drops the spaces from names, and two of them may then be alike.
+func (p *parser) noteRepeat(j int) {
+	if p.byGLPK {
+		p.in.WarnAt(0, modelfile.MergedNames, func() string {
+			return fmt.Sprintf("GLPK seems to have given two variables the name %s; they are read as one, so prefer an MPS file", p.model.QuoteColumn(j))
+		})
+	}
 }
 
 // truncated explains why there is no next token.

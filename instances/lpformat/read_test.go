@@ -66,6 +66,7 @@ var accepted = []modeltest.Accepted{
 	accept("binary narrows bounds", tail("bounds¶ x free¶ y = 1¶binaries¶ x¶ y"), plain+"; x in [0, 1]; y in [1, 1]", "integers-relaxed@9*2"),
 	accept("empty sections as HiGHS writes", tail("bounds¶bin¶gen¶semi¶sos"), plain),
 	accept("GLPK's constant", objective(` x¶\* constant term = -7.113 *\`), "min 1 x", "constant-comment@3*1"),
+	accept("GLPK's clashing names", `\* Problem: P *\`+"\n"+rows(" x + x >= 1"), start+"R1: 2 x in [1, +Inf]", "merged-names@0*1"),
 	accept("text after End", tail("End¶ d: x >= 2"), plain, "text-after-end@6*1"),
 }
 

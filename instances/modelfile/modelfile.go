@@ -80,6 +80,7 @@ const (
 	DuplicateBound  WarningKind = "duplicate-bound"  // a bound replaces a different one
 	DuplicateName   WarningKind = "duplicate-name"   // two constraints have one label
 	AmbiguousLayout WarningKind = "ambiguous-layout" // a record is both fixed and free MPS, with different meanings
+	MergedNames     WarningKind = "merged-names"     // GLPK wrote two variables under one name
 	SplitColumn     WarningKind = "split-column"     // a column comes in separate runs
 	ObjectiveRange  WarningKind = "objective-range"  // a range on the objective is ignored
 	OptionalRows    WarningKind = "optional-rows"    // lazy constraints or user cuts are kept as rows
@@ -93,7 +94,7 @@ const (
 type Warning struct {
 	Kind    WarningKind
 	File    string
-	Line    int // of the first occurrence
+	Line    int // of the first occurrence; 0 if it has no one line
 	Message string
 	Count   int // occurrences in the file
 }

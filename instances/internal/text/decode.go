@@ -2,6 +2,7 @@ package text
 
 import (
 	"bufio"
+	"cmp"
 	"compress/bzip2"
 	"compress/gzip"
 	"errors"
@@ -19,6 +20,7 @@ const (
 	maxLayers = 3
 	// magicBytes is enough to recognise every signature below, tar's included.
 	magicBytes = 263
+	gzipMagic  = "\x1f\x8b"
 	byteOrder  = "\xef\xbb\xbf"
 )
 
@@ -34,12 +36,13 @@ func decode(r io.Reader, limit int64) (io.Reader, error) {
 			return nil, err
 		}
 		switch head := string(peeked); {
-		case strings.HasPrefix(head, "\x1f\x8b"):
+		case strings.HasPrefix(head, gzipMagic):
 			unzipped, err := gzip.NewReader(in)
 			if err != nil {
 				return nil, err
 			}
-			r = padded{unzipped}
+			unzipped.Multistream(false)
+			r = members{unzipped, in}
 		case strings.HasPrefix(head, "BZh"):
 			r = bzip2.NewReader(in)
 		case archive(head) != "":
@@ -112,13 +115,26 @@ func (c *capped) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// padded ignores bytes after the last complete gzip member, as gzip does.
-type padded struct{ *gzip.Reader }
+// members reads one gzip member after another and, as gzip does, ignores any
+// padding after the last.
+type members struct {
+	current *gzip.Reader
+	in      *bufio.Reader
+}
 
-func (z padded) Read(p []byte) (int, error) {
-	n, err := z.Reader.Read(p)
-	if errors.Is(err, gzip.ErrHeader) {
-		err = io.EOF
+func (m members) Read(p []byte) (int, error) {
+	for {
+		n, err := m.current.Read(p)
+		if !errors.Is(err, io.EOF) {
+			return n, err
+		}
+		if next, err := m.in.Peek(len(gzipMagic)); string(next) != gzipMagic {
+			return n, cmp.Or(err, io.EOF)
+		}
+		err = m.current.Reset(m.in)
+		m.current.Multistream(false)
+		if n > 0 || err != nil {
+			return n, err
+		}
 	}
-	return n, err
 }
