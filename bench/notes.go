@@ -86,12 +86,13 @@ func (r *Results) missingNotes() (notes []string) {
 func (r *Results) mixtureNotes() (notes []string) {
 	var hardware, changes []string
 	for i := range r.Runs {
-		hardware = appendNew(hardware, r.Runs[i].Machine.Hardware())
-		for j := range i {
-			if !slices.ContainsFunc(r.Runs[:j], func(earlier Provenance) bool { return len(earlier.differences(&r.Runs[j])) == 0 }) {
-				changes = appendNew(changes, r.Runs[j].differences(&r.Runs[i])...)
-			}
+		run := &r.Runs[i]
+		hardware = appendNew(hardware, run.Machine.Hardware())
+		for _, m := range run.Methods {
+			first := slices.IndexFunc(r.Runs, func(p Provenance) bool { return p.has(m.Name) })
+			changes = appendNew(changes, r.Runs[first].differences(run)...)
 		}
+		changes = appendNew(changes, r.Runs[0].differences(run)...)
 	}
 	if len(hardware) > 1 {
 		notes = append(notes, "Mixed hardware, so times from different folders are not comparable: "+strings.Join(hardware, "; ")+".")
@@ -122,6 +123,10 @@ func (p *Provenance) differences(q *Provenance) (changes []string) {
 		}
 	}
 	return changes
+}
+
+func (p *Provenance) has(method string) bool {
+	return slices.ContainsFunc(p.Methods, func(m MethodInfo) bool { return m.Name == method })
 }
 
 type flag struct{ name, value string }

@@ -86,9 +86,11 @@ func (r *runner) changedSettings() []string {
 			was.Options.MemoryLimit = limit
 		}
 	}
-	// A method that has no records yet may be replaced.
+	// A solver may be replaced if none of its records will stay.
 	was.Methods = slices.DeleteFunc(slices.Clone(was.Methods), func(m MethodInfo) bool {
-		return !slices.ContainsFunc(r.folder.records, func(record Record) bool { return record.Method == m.Name })
+		return !slices.ContainsFunc(r.folder.records, func(record Record) bool {
+			return record.Method == m.Name && (record.Verified || !r.RetryFailed || !asked(record))
+		})
 	})
 	differences := was.differences(now)
 	if was.Machine.Hardware() != now.Machine.Hardware() {
@@ -168,8 +170,7 @@ func (r *runner) storePlan() error {
 	if len(f.Runs) > 0 {
 		plan.Started, plan.Methods = f.Runs[0].Started, slices.Clone(plan.Methods)
 		for _, m := range f.Runs[0].Methods {
-			if !slices.ContainsFunc(plan.Methods, func(now MethodInfo) bool { return now.Name == m.Name }) &&
-				slices.ContainsFunc(f.records, func(record Record) bool { return record.Method == m.Name }) {
+			if !plan.has(m.Name) && slices.ContainsFunc(f.records, func(record Record) bool { return record.Method == m.Name }) {
 				plan.Methods = append(plan.Methods, m)
 			}
 		}

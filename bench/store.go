@@ -119,6 +119,23 @@ func (f *folder) isTorn() bool {
 	})
 }
 
+// storedFiles has the records first: they must be the first to go, so that they
+// never stand beside another run's provenance.
+var storedFiles = []string{recordsFile, benchFile, tracesFile, instancesFile, runFile}
+
+// holdsAnything is true if dir has records, or has files under our names that no
+// run of ours left there.
+func holdsAnything(dir string) bool {
+	hasContent := func(name string) bool {
+		info, err := os.Stat(filepath.Join(dir, name))
+		return err == nil && info.Size() > 0
+	}
+	if f := (folder{dir: dir}); f.readManifest() == nil && f.Schema > 0 {
+		return hasContent(recordsFile)
+	}
+	return slices.ContainsFunc(storedFiles, hasContent)
+}
+
 // keepCopy copies the stored files into a new subfolder, which is a results
 // folder in its own right, and returns its path.
 func keepCopy(dir string) (string, error) {
@@ -131,7 +148,7 @@ func keepCopy(dir string) (string, error) {
 			return "", err
 		}
 	}
-	for _, name := range []string{runFile, instancesFile, tracesFile, benchFile, recordsFile} {
+	for _, name := range storedFiles {
 		data, err := os.ReadFile(filepath.Join(dir, name))
 		if err == nil {
 			err = writeSynced(filepath.Join(aside, name), os.O_EXCL, data)
@@ -146,13 +163,12 @@ func keepCopy(dir string) (string, error) {
 
 // setAside empties dir of stored results, having kept a copy if there are any.
 func setAside(dir string) (aside string, err error) {
-	if info, err := os.Stat(filepath.Join(dir, recordsFile)); err == nil && info.Size() > 0 {
+	if holdsAnything(dir) {
 		if aside, err = keepCopy(dir); err != nil {
 			return "", err
 		}
 	}
-	// The records go first, so that they never stand beside another run's provenance.
-	for _, name := range []string{recordsFile, benchFile, tracesFile, instancesFile, runFile} {
+	for _, name := range storedFiles {
 		if err := os.Remove(filepath.Join(dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return "", err
 		}

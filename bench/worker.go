@@ -77,14 +77,10 @@ func (w *worker) send(m message) {
 
 func (w *worker) serve(ctx context.Context, available []methods.Method) {
 	// If the method calls runtime.Goexit, this is the answer.
-	a := answer{Error: "the method ended its goroutine without returning"}
-	returned := false
+	a := answer{Error: "the method ended its goroutine without returning", Time: -1}
 	defer func() {
 		if cause := recover(); cause != nil {
-			a = answer{Error: fmt.Sprintf("panic: %v\n%s", cause, panicSite()), PeakMemory: process.PeakMemory()}
-		}
-		if !returned {
-			a.Time = -1
+			a.Error, a.PeakMemory = fmt.Sprintf("panic: %v\n%s", cause, panicSite()), process.PeakMemory()
 		}
 		w.send(message{Answer: &a})
 	}()
@@ -100,7 +96,6 @@ func (w *worker) serve(ctx context.Context, available []methods.Method) {
 	runtime.GC()
 	w.send(message{Started: true})
 	a = w.measure(ctx, available[at])
-	returned = true
 }
 
 // panicSite returns the few calls that led to the panic being recovered.
@@ -117,28 +112,30 @@ func panicSite() string {
 	return b.String()
 }
 
-// measure traces the first solve, and if that is short, times a later one.
+// measure solves once, and if that was short, times a later solve instead.
 func (w *worker) measure(ctx context.Context, m methods.Method) answer {
+	live := stream{send: w.send}
+	defer live.release()
 	var history thinned
-	var trace func(methods.Iteration)
+	var first, later func(methods.Iteration)
 	switch {
 	case w.StreamTrace:
-		trace = func(it methods.Iteration) { w.send(message{Iteration: &it}) }
+		first, later = live.add, live.add
 	case w.KeepTrace:
-		trace = history.add
+		first = history.add
 	}
-	began := time.Now()
-	a := w.solve(ctx, m, trace)
-	again := time.Since(began) < warmUpBelow && !w.Profile
+	began, short := time.Now(), time.AfterFunc(warmUpBelow, live.release)
+	a := w.solve(ctx, m, first)
+	again := short.Stop() && time.Since(began) < warmUpBelow && !w.Profile
 	peak := process.PeakMemory()
 	for warmUps := 1; again && a.Error == "" && a.Result.Status != lp.TimeLimit && a.Time <= w.Options.Timeout; warmUps++ {
 		if a.ChangedProblem = digest(w.problem) != w.Digest; a.ChangedProblem {
 			break
 		}
 		again = warmUps < maxWarmUps && time.Since(began) < warmUpFor
-		a = answer{}
+		live.held, a = live.held[:0], answer{}
 		runtime.GC()
-		a = w.solve(ctx, m, nil)
+		a = w.solve(ctx, m, later)
 	}
 	a.PeakMemory, a.Trace = peak, history.points()
 	return a
@@ -200,46 +197,4 @@ func (w *worker) startProfile() (stop func()) {
 	})
 	time.AfterFunc(w.Options.Timeout, stop)
 	return stop
-}
-
-// maxTracePoints bounds a stored trace.
-const maxTracePoints = 128
-
-// thinned keeps evenly spaced points of a history of any length, and the last.
-type thinned struct {
-	kept  []Point
-	last  Point
-	seen  int
-	shift uint // one point in 2^shift is kept
-}
-
-func (t *thinned) add(it methods.Iteration) {
-	worst, known := 0.0, false
-	for _, v := range [...]float64{it.PrimalResidual, it.DualResidual, it.Gap} {
-		if finite(v) != nil {
-			worst, known = max(worst, v), true
-		}
-	}
-	if !known {
-		return
-	}
-	t.last = Point{Iteration: it.Number, Error: worst}
-	if t.seen%(1<<t.shift) == 0 {
-		t.kept = append(t.kept, t.last)
-	}
-	t.seen++
-	if len(t.kept) == maxTracePoints {
-		for i := range maxTracePoints / 2 {
-			t.kept[i] = t.kept[2*i]
-		}
-		t.kept = t.kept[:maxTracePoints/2]
-		t.shift++
-	}
-}
-
-func (t *thinned) points() []Point {
-	if t.seen > 0 && t.kept[len(t.kept)-1] != t.last {
-		return append(t.kept, t.last)
-	}
-	return t.kept
 }

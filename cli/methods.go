@@ -1,8 +1,12 @@
 package cli
 
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -58,11 +62,11 @@ func addExternalFlag(cmd *cobra.Command, specs *[]string) {
 func (a *app) registry(programs []string) (registry, error) {
 	added := slices.Clone(a.extra)
 	for _, spec := range programs {
-		program, err := external.Parse(spec)
+		parsed, err := external.Parse(spec)
 		if err != nil {
 			return nil, err
 		}
-		added = append(added, program)
+		added = append(added, program{parsed})
 	}
 	r := builtIn()
 	for _, m := range added {
@@ -130,4 +134,29 @@ func (r registry) choose(names []string) (chosen []methods.Method, err error) {
 		return nil, fmt.Errorf("--methods names no method; the methods are %s", strings.Join(r.names(), ", "))
 	}
 	return chosen, nil
+}
+
+// program is an outside solver whose version is its command and code, so that a
+// resumed run notices when either has changed.
+type program struct{ external.Program }
+
+// scriptEndings tell the arguments that are code from logs and other data.
+var scriptEndings = []string{".py", ".sh", ".jl", ".r", ".m", ".jar", ".js", ".pl", ".rb", ".lua"}
+
+func (p program) Description() string { return "an outside program" }
+
+func (p program) Version() string {
+	words := slices.Clone(p.Command)
+	for i, word := range words {
+		path := word
+		if i == 0 {
+			path, _ = exec.LookPath(word) // Parse has found it.
+		} else if !slices.Contains(scriptEndings, strings.ToLower(filepath.Ext(word))) {
+			continue
+		}
+		if code, err := os.ReadFile(path); err == nil {
+			words[i] += fmt.Sprintf("@%.4x", sha256.Sum256(code))
+		}
+	}
+	return strings.Join(words, " ")
 }

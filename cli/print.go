@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"math"
@@ -46,7 +45,7 @@ func describeSize(p *lp.Problem) string {
 	return fmt.Sprintf("%v, %s, %s, %s", p.Sense, count(p.Rows(), "row"), count(p.Cols(), "column"), count(p.Nonzeros(), "nonzero"))
 }
 
-func count(n int, noun string) string { return english.Plural(n, noun, "") }
+func count(n int, noun string) string { return english.Plural(n, noun, noun+"s") }
 
 func printRecord(w io.Writer, p *lp.Problem, r *bench.Record) error {
 	var f fields
@@ -91,54 +90,4 @@ func describeAudit(a *bench.Audit) string {
 		verdict = "BROKEN"
 	}
 	return fmt.Sprintf("%s: worst step %.3g × the guaranteed fall in ln F, least ηᵀH⁻¹η %.4g", verdict, *a.WorstReduction, *a.WorstDecrement)
-}
-
-// writeJSON writes the record with the vectors, as one line.
-func writeJSON(w io.Writer, p *lp.Problem, outcome *bench.Outcome) error {
-	s := evidence(p, outcome.Solution)
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(struct {
-		bench.Record
-		X   *namedVector `json:"x,omitempty"`
-		Y   *namedVector `json:"y,omitempty"`
-		Ray *namedVector `json:"ray,omitempty"`
-	}{
-		outcome.Record,
-		newNamedVector(s.X, p.ColName, s.Status == lp.Optimal && p.Cols() == 0),
-		newNamedVector(s.Y, p.RowName, s.Status == lp.Optimal && p.Rows() == 0),
-		newNamedVector(s.Ray, p.ColName, false),
-	})
-}
-
-// namedVector is a JSON object whose members keep the problem's order.
-type namedVector struct {
-	values []float64
-	name   func(int) string
-}
-
-func newNamedVector(values []float64, name func(int) string, evenIfEmpty bool) *namedVector {
-	if len(values) == 0 && !evenIfEmpty {
-		return nil
-	}
-	return &namedVector{values, name}
-}
-
-func (v *namedVector) MarshalJSON() ([]byte, error) {
-	out := []byte{'{'}
-	for k, value := range v.values {
-		if !isFinite(value) {
-			continue
-		}
-		key, err := json.Marshal(v.name(k))
-		if err != nil {
-			return nil, err
-		}
-		if len(out) > 1 {
-			out = append(out, ',')
-		}
-		out = append(append(out, key...), ':')
-		out = strconv.AppendFloat(out, value+0, 'g', -1, 64) // Adding 0 turns −0 into 0.
-	}
-	return append(out, '}'), nil
 }

@@ -55,9 +55,9 @@ func printPhases(w io.Writer, outcome *bench.Outcome) {
 	if len(outcome.Phases) == 0 || total <= 0 {
 		return
 	}
-	var f fields
+	fmt.Fprintln(w, "time by phase:")
 	add := func(name string, t time.Duration) {
-		f.add("  "+printable.Line(name)+" ", fmt.Sprintf("%9s %5.1f%%", formatSeconds(t.Seconds()), 100*t.Seconds()/total.Seconds()))
+		fmt.Fprintf(w, "  %-24s %9s %5.1f%%\n", printable.Line(name), formatSeconds(t.Seconds()), 100*t.Seconds()/total.Seconds())
 	}
 	rest := total
 	for _, phase := range outcome.Phases {
@@ -67,5 +67,4 @@ func printPhases(w io.Writer, outcome *bench.Outcome) {
 	if rest > total/1000 {
 		add("other", rest)
 	}
-	fmt.Fprintf(w, "time by phase:\n%s", f.String())
 }

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -65,13 +67,18 @@ func (a *app) verify(ctx context.Context, arg, solutionFile string, read instanc
 }
 
 func readSolution(path string, p *lp.Problem) (lp.Solution, error) {
-	if path == "-" {
-		return solution.Read(os.Stdin, "stdin", p)
+	file, name := os.Stdin, "stdin"
+	if path != "-" {
+		var err error
+		if file, err = os.Open(path); err != nil {
+			return lp.Solution{}, err
+		}
+		defer file.Close()
+		name = path
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return lp.Solution{}, err
+	r := bufio.NewReader(file)
+	if head, _ := r.Peek(64); bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) { // Read reports any error.
+		p = withJSONNames(p)
 	}
-	defer file.Close()
-	return solution.Read(file, path, p)
+	return solution.Read(r, name, p)
 }
