@@ -108,11 +108,11 @@ func nameOr(names []string, i int, prefix string) string {
 
 // Objective returns cᵀx + constant.
 func (p *Problem) Objective(x []float64) float64 {
-	sum := p.Constant
+	total := sum{high: p.Constant}
 	for j, c := range p.Cost {
-		sum += c * x[j]
+		total.add(c, x[j])
 	}
-	return sum
+	return total.value()
 }
 
 // Validate reports the first reason why p is not a linear program: sizes that

@@ -37,9 +37,12 @@ func (r *rayMeasure) addTerm(term float64) {
 	r.terms += math.Abs(term)
 }
 
-func (r *rayMeasure) addWrongSide(product, size float64, at place) {
-	if product != 0 {
-		r.wrongSide.see(math.Abs(product)/size-productNoise, at)
+func (r *rayMeasure) addWrongSide(product sum, at place) {
+	switch {
+	case !isFinite(product.size):
+		r.wrongSide.see(math.Inf(1), at)
+	case product.size > 0:
+		r.wrongSide.see(math.Abs(product.value())/product.size-productNoise, at)
 	}
 }
 
@@ -122,13 +125,14 @@ func checkInfeasible(p *Problem, y []float64, tol float64) error {
 			}
 		}
 		for j := range p.Cols() {
-			sum, size := columnDot(p, j, y)
-			bound := selected(-sum, p.ColLower[j], p.ColUpper[j])
+			column := columnDot(p, j, y)
+			value, size := column.value(), column.size
+			bound := selected(-value, p.ColLower[j], p.ColUpper[j])
 			switch {
-			case !isFinite(bound):
-				r.addWrongSide(sum, size, place{false, j})
-			case math.Abs(sum) > productNoise*size:
-				r.addTerm(-sum * bound)
+			case !isFinite(bound) || !isFinite(size):
+				r.addWrongSide(column, place{false, j})
+			case math.Abs(value) > productNoise*size:
+				r.addTerm(-value * bound)
 				r.doubt += productNoise * size * math.Abs(bound)
 			}
 		}
@@ -148,10 +152,9 @@ func checkImprovingRay(p *Problem, ray []float64, tol float64) error {
 		for j, c := range p.Cost {
 			r.addTerm(-p.Sense.Sign() * c * ray[j])
 		}
-		sum, size := activities(p, ray)
-		for i, value := range sum {
-			if isFinite(selected(-value, p.RowLower[i], p.RowUpper[i])) {
-				r.addWrongSide(value, size[i], place{true, i})
+		for i, row := range activities(p, ray) {
+			if isFinite(selected(-row.value(), p.RowLower[i], p.RowUpper[i])) || !isFinite(row.size) {
+				r.addWrongSide(row, place{true, i})
 			}
 		}
 		return r.judge(p, tol, "within the columns' bounds, the ray does not clearly improve the objective")

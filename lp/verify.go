@@ -113,32 +113,9 @@ func checkVector(p *Problem, name string, values []float64, isRow bool) error {
 	return nil
 }
 
-// activities returns Ax and |A||x|.
-func activities(p *Problem, x []float64) (sum, size []float64) {
-	sum, size = make([]float64, p.Rows()), make([]float64, p.Rows())
-	for j, xj := range x {
-		rows, values := p.A.Column(j)
-		for k, i := range rows {
-			term := values[k] * xj
-			sum[i] += term
-			size[i] += math.Abs(term)
-		}
-	}
-	return sum, size
-}
-
-// columnDot returns aⱼᵀy and |aⱼ|ᵀ|y|.
-func columnDot(p *Problem, j int, y []float64) (sum, size float64) {
-	rows, values := p.A.Column(j)
-	for k, i := range rows {
-		term := values[k] * y[i]
-		sum += term
-		size += math.Abs(term)
-	}
-	return sum, size
-}
-
-func forgiven(size float64) float64 { return min(roundingShare*size, roundingCap) }
+// forgiven returns the error in s that is put down to the rounding of the
+// claimed vector. What s itself may have lost counts against the claim.
+func forgiven(s sum) float64 { return min(roundingShare*s.size, roundingCap) - s.doubt() }
 
 // violation returns how far value lies outside [lo, up], less slack, relative
 // to the bound that it breaks.
@@ -147,24 +124,24 @@ func violation(value, lo, up, slack float64) float64 {
 		return math.Inf(1)
 	}
 	out := 0.0
-	if value < lo {
+	if value+slack < lo {
 		out = (lo - value - slack) / (1 + math.Abs(lo))
 	}
-	if value > up {
+	if value-slack > up {
 		out = max(out, (value-up-slack)/(1+math.Abs(up)))
 	}
 	return out
 }
 
 // checkPoint measures the objective and the primal residual, and returns Ax.
-func (v *Verdict) checkPoint(p *Problem, x []float64, tol float64) ([]float64, error) {
+func (v *Verdict) checkPoint(p *Problem, x []float64, tol float64) ([]sum, error) {
 	if err := checkVector(p, "x", x, false); err != nil {
 		return nil, err
 	}
-	ax, size := activities(p, x)
+	ax := activities(p, x)
 	var primal worst
-	for i, value := range ax {
-		primal.see(violation(value, p.RowLower[i], p.RowUpper[i], forgiven(size[i])), place{true, i})
+	for i, row := range ax {
+		primal.see(violation(row.value(), p.RowLower[i], p.RowUpper[i], forgiven(row)), place{true, i})
 	}
 	for j, value := range x {
 		primal.see(violation(value, p.ColLower[j], p.ColUpper[j], 0), place{false, j})
@@ -197,6 +174,7 @@ func (v *Verdict) checkOptimal(p *Problem, x, y []float64, tol float64) error {
 	// add accounts for one multiplier, given what is forgiven it and its scale.
 	add := func(multiplier, value, lo, up, slack, scale float64, at place) {
 		size, bound := math.Abs(multiplier), selected(multiplier, lo, up)
+		dual.see(-slack/scale, at) // too large to tell the multiplier's sign
 		distance := math.Abs(value - bound)
 		switch {
 		case !isFinite(bound) || !isFinite(size):
@@ -210,11 +188,11 @@ func (v *Verdict) checkOptimal(p *Problem, x, y []float64, tol float64) error {
 		largestTerm.see(size*distance, at)
 	}
 	for i, yi := range y {
-		add(sign*yi, ax[i], p.RowLower[i], p.RowUpper[i], 0, 1, place{true, i})
+		add(sign*yi, ax[i].value(), p.RowLower[i], p.RowUpper[i], 0, 1, place{true, i})
 	}
 	for j, c := range p.Cost {
-		sum, size := columnDot(p, j, y)
-		add(sign*(c-sum), x[j], p.ColLower[j], p.ColUpper[j], forgiven(size), 1+math.Abs(c), place{false, j})
+		column := columnDot(p, j, y)
+		add(sign*(c-column.value()), x[j], p.ColLower[j], p.ColUpper[j], forgiven(column), 1+math.Abs(c), place{false, j})
 	}
 	v.DualResidual, v.Gap = dual.value, gap/(1+math.Abs(v.Objective))
 	switch {
