@@ -1,33 +1,40 @@
 package cholesky
 
 // The costs are rough processor cycles for one iteration: a factorisation and
-// the passes of its solves. They steer the plan and are the same on every machine.
-const (
-	passes = 10
+// five solves. They steer the plan, and are the same on every machine. Halving or
+// doubling any one coefficient changes the time on Netlib by little.
 
-	// listLimit is the longest column whose products all get listed destinations.
-	listLimit = 16
-)
+// listLimit is the longest column whose products all get listed destinations. The
+// assembly holds that many entries in registers.
+const listLimit = 13
 
 // singleCost is the cost of a single with the given entries below its diagonal.
 func singleCost(below float64) float64 {
-	products := 0.9 * below * (below + 1)
+	const perColumn, perEntry = 40, 11
+	products := 1.1 * below * (below + 1)
 	if below > listLimit {
-		products = below * (0.25*below + 15)
+		products = below * (0.3*below + 13)
 	}
-	return 25 + products + passes*(3+1.1*below)
+	return perColumn + perEntry*below + products
 }
 
 // panelCost is the cost of a supernode with the given rows below its triangle.
 func panelCost(width, below float64) float64 {
-	entries := (width + 3.5) * (below + width/2)
-	multiplyAdds := width * (width*width/3 + width*below + below*below) / 2
-	factor := 500 + 60*width + multiplyAdds/11 + below*(0.15*below+20) + 0.2*entries
-	return factor + passes*(40+10*width+1.3*below+0.2*entries)
+	const (
+		perPanel, perColumn, perRow = 1200, 160, 33
+		perEntry, perMultiplyAdd    = 2.4, 0.09
+		perUpdatedEntry             = 0.3
+		meanPadding                 = 3.5
+	)
+	entries := (width + meanPadding) * (below + width/2)
+	multiplyAdds := width * (width*width*(1.0/3) + width*below + below*below) / 2
+	return perPanel + perColumn*width + perRow*below +
+		perEntry*entries + perMultiplyAdd*multiplyAdds + perUpdatedEntry*below*below/2
 }
 
 // productFormCost is the cost of keeping the given columns out of L.
 func productFormCost(columns, rows int) float64 {
+	const perEntry, perPairOfEntries = 40, 0.33
 	k := float64(roundUp(columns, 4))
-	return k * float64(rows) * (20 + 2*passes + k/3)
+	return k * float64(rows) * (perEntry + perPairOfEntries*k)
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"unsafe"
 
 	"github.com/ipmbench/ipmbench/internal/kernel"
 	"github.com/ipmbench/ipmbench/internal/sparse"
@@ -23,7 +22,8 @@ type Pivoting struct {
 }
 
 // Factor is a numeric factorisation. It serves one goroutine at a time, and
-// needs no closing: its helper threads end by themselves.
+// needs no closing: its helper threads end by themselves. Each method may
+// allocate the first time that it is used, and does not afterwards.
 type Factor struct {
 	plan    *Plan
 	value   []float64
@@ -43,8 +43,8 @@ type Factor struct {
 	team    *team // nil until threads are first used
 	threads int
 
-	x     []float64
-	quads []sparse.Quad
+	scalars solver[float64]
+	quads   solver[sparse.Quad]
 }
 
 // NewFactor allocates a factor, which Factorize must fill before it can solve.
@@ -53,13 +53,13 @@ func (p *Plan) NewFactor() *Factor {
 	f := &Factor{
 		plan: p, singles: p.singles, own: newWorkspace(p),
 		panels: make([]kernel.Panel, len(p.panels)),
-		x:      alignedFloats(slots + 1),
 		pivots: kernel.Pivots{
 			Diagonal: make([]float64, slots), Pivot: make([]float64, slots), Inverse: make([]float64, slots),
 		},
 		dropped: make([]int32, 0, len(p.slot)),
 	}
-	f.value = alignedFloats(p.storage + kernel.Overread*int(p.widest()))
+	f.scalars, f.quads = solver[float64]{loops: &scalarLoops, factor: f}, solver[sparse.Quad]{loops: &quadLoops, factor: f}
+	f.value = newStorage(p.storage + kernel.Overread*int(p.widest()))
 	f.singles.Value = f.value[:len(p.singles.Index)]
 	for k := range p.panels {
 		pn := &p.panels[k]
@@ -80,13 +80,6 @@ func (p *Plan) widest() int32 {
 		stride = max(stride, p.panels[k].stride)
 	}
 	return stride
-}
-
-// alignedFloats returns n zeros that start on a cache line.
-func alignedFloats(n int) []float64 {
-	s := make([]float64, n+kernel.Chunk-1)
-	skip := -uintptr(unsafe.Pointer(&s[0])) / 8 % kernel.Chunk
-	return s[skip:][:n]
 }
 
 // Factorize factorises A·diag(weight)·Aᵀ, for weights that are not negative. The
@@ -119,9 +112,9 @@ func (f *Factor) attempt(opts Pivoting) {
 	kernel.Assemble(&p.columns, p.columnID, f.weight, f.pivots.Diagonal, f.value)
 	kernel.Eliminate(&f.singles, &f.pivots, f.value)
 	if f.threads > 1 {
-		f.team.run(factorJob, f.threads)
+		f.team.run(f.team.factorJob, f.threads)
 	} else {
-		for k := range p.panels {
+		for k := range int32(len(p.panels)) {
 			f.factorPanel(k, f.own)
 		}
 	}

@@ -33,13 +33,13 @@ func newWorkspace(p *Plan) *workspace {
 	chunks := int(p.widest()) / chunk
 	return &workspace{
 		target:    kernel.Target{Place: make([]int32, len(p.row))},
-		packed:    alignedFloats(chunks * kernel.PackedChunk),
+		packed:    aligned[float64](chunks * kernel.PackedChunk),
 		triangles: make([]kernel.Triangle, chunks),
 	}
 }
 
 // factorPanel gathers everything that panel k receives, and factorises it.
-func (f *Factor) factorPanel(k int, w *workspace) {
+func (f *Factor) factorPanel(k int32, w *workspace) {
 	if f.ctx.Err() != nil {
 		return
 	}
@@ -61,7 +61,7 @@ func (f *Factor) factorPanel(k int, w *workspace) {
 	if spans := p.singleSpans[pn.singleSpans.from:pn.singleSpans.to]; len(spans) > 0 {
 		kernel.RankOne(&w.target, &f.singles, spans, f.pivots.Pivot, -1)
 	}
-	for _, u := range p.updates[pn.updates.from:pn.updates.to] {
+	for _, u := range p.updatesOf(pn) {
 		if f.threads > 1 {
 			f.team.await(u.source, finished)
 		}
@@ -129,10 +129,8 @@ func (f *Factor) finishPanel(pn *panel, w *workspace) {
 			w.updateChunk(pn, c, left, bottom)
 		}
 		corner := value[left*stride+left:]
-		f.factorTriangle(corner, stride, int(pn.first())+left, min(chunk, int(pn.width)-left), &w.triangles[c])
-		if below := bottom - left - chunk; below > 0 {
-			kernel.Divide(corner[chunk*stride:], stride, below, &w.triangles[c])
-		}
+		kernel.FactorTriangle(&w.triangles[c], corner, stride, &f.pivots, int(pn.first())+left)
+		kernel.Divide(corner, stride, bottom-left, &w.triangles[c])
 	}
 	for top := bottom; top < len(pn.rows); top = bottom {
 		bottom = min(top+divideRows*kernel.MaxWidth/stride/chunk*chunk, len(pn.rows))
@@ -151,23 +149,4 @@ func (w *workspace) updateChunk(pn *panel, c, top, bottom int) {
 	stride := int(pn.stride)
 	kernel.Update(&w.target, pn.rows[top:min(bottom, int(pn.height))], w.target.Value[int(pn.offset)+top*stride:], stride,
 		c*chunk, w.packed[c*kernel.PackedChunk:], pn.rows[c*chunk:][:1])
-}
-
-// factorTriangle factorises the diagonal block of n columns from the slot first
-// on, in place and into t.
-func (f *Factor) factorTriangle(block []float64, stride, first, n int, t *kernel.Triangle) {
-	*t = kernel.Triangle{}
-	for j := range n {
-		inverse := f.pivots.Settle(first+j, block[j*stride+j])
-		for i := j + 1; i < n; i++ {
-			row := (*[chunk]float64)(block[i*stride:])
-			y := row[j]
-			row[j] = y * inverse
-			t[j][i] = row[j]
-			for l := j + 1; l <= i; l++ {
-				row[l] -= y * t[j][l]
-			}
-		}
-		t[chunk-1][j] = inverse
-	}
 }

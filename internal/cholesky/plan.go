@@ -16,6 +16,7 @@
 package cholesky
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -88,6 +89,8 @@ type update struct {
 	hit    interval
 }
 
+func (p *Plan) updatesOf(pn *panel) []update { return p.updates[pn.updates.from:pn.updates.to] }
+
 // Analyze orders the rows of a, and plans the factorisation of A·diag(w)·Aᵀ.
 // No column of a may name a row twice, and a must not change afterwards. The
 // plan does not depend on threads. The errors are ctx's and ErrTooLarge.
@@ -106,21 +109,22 @@ func Analyze(ctx context.Context, a *sparse.Matrix, threads int) (*Plan, error) 
 	if tree.Nonzeros() > maxEntries {
 		return nil, ErrTooLarge
 	}
-	p.nonzeros, p.work = int(tree.Nonzeros()), tree.Flops()
-
-	layout, err := p.layOut(tree, findSupernodes(tree))
-	if err != nil {
-		return nil, err
-	}
-	singlesByRow := p.fillPatterns(layout, rows)
-	p.findUpdates()
-	if err := p.planProducts(rows, singlesByRow); err != nil {
-		return nil, err
-	}
-	if err := ctx.Err(); err != nil {
+	if err := cmp.Or(p.build(tree, rows), ctx.Err()); err != nil {
 		return nil, err
 	}
 	return p, nil
+}
+
+// build plans the factor that has the given elimination tree.
+func (p *Plan) build(tree ordering.Tree, rows *rowView) error {
+	p.nonzeros, p.work = int(tree.Nonzeros()), tree.Flops()
+	layout, err := p.layOut(tree, findSupernodes(tree))
+	if err != nil {
+		return err
+	}
+	singlesByRow := p.fillPatterns(layout, rows)
+	p.findUpdates()
+	return p.planProducts(rows, singlesByRow)
 }
 
 // Nonzeros returns the number of entries in the factor: those of L, with its

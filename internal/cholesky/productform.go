@@ -69,7 +69,8 @@ func (f *Factor) addDenseColumns() {
 		pivots.Diagonal[s] += d
 	}
 	for g, p := range form.p {
-		f.forwardQuad(p)
+		kernel.ForwardQuad(&f.singles, p)
+		f.quads.forwardPanels(p)
 		for h := range g {
 			kernel.SweepQuad(form.p[h], form.beta[h], p, false)
 		}

@@ -5,7 +5,7 @@ import "github.com/ipmbench/ipmbench/internal/kernel"
 // minSelfContainedWork is the least work, in floating-point operations for each
 // entry of A and of the singles, at which the lists' serial pass over the
 // panels costs more than it saves.
-const minSelfContainedWork = 1000
+const minSelfContainedWork = 400
 
 // planProducts decides how each outer product, of a column of A or of a single,
 // reaches the factor: by a list of destinations, or as spans that panels gather.

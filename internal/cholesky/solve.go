@@ -1,6 +1,7 @@
 package cholesky
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ipmbench/ipmbench/internal/kernel"
@@ -8,86 +9,116 @@ import (
 )
 
 // Solve overwrites b with the solution of A·W·Aᵀ·x = b.
-func (f *Factor) Solve(b []float64) {
-	x, slots, singles := f.x, f.plan.slot, len(f.singles.Lead)
-	b = b[:len(slots)]
+func (f *Factor) Solve(b []float64) { f.scalars.solve(b) }
+
+// SolveQuad is Solve for four right-hand sides side by side.
+func (f *Factor) SolveQuad(b []sparse.Quad) { f.quads.solve(b) }
+
+// element is one row of the right-hand sides.
+type element interface{ float64 | sparse.Quad }
+
+// loops are the kernels for one kind of element.
+type loops[T element] struct {
+	forward                     func(c *kernel.Columns, x []T)
+	backward                    func(c *kernel.Columns, inverse []float64, x []T)
+	forwardPanel, backwardPanel func(p *kernel.Panel, from, to int, x []T)
+	sweep                       func(u, v []sparse.Quad, x []T, reverse bool)
+	scale                       func(x []T, by []float64)
+	addAt                       func(x []T, rows []int32, terms []T)
+	// neutral is −0, which alone can be added to any number without changing a bit.
+	neutral T
+}
+
+var (
+	minusZero = math.Copysign(0, -1)
+
+	scalarLoops = loops[float64]{
+		kernel.Forward, kernel.Backward, kernel.ForwardPanel, kernel.BackwardPanel, kernel.Sweep,
+		scale, addAt, minusZero,
+	}
+	quadLoops = loops[sparse.Quad]{
+		kernel.ForwardQuad, kernel.BackwardQuad, kernel.ForwardPanelQuad, kernel.BackwardPanelQuad, kernel.SweepQuad,
+		scaleQuads, addQuadsAt, sparse.Quad{minusZero, minusZero, minusZero, minusZero},
+	}
+)
+
+// solver does a factor's triangular solves for one kind of element.
+type solver[T element] struct {
+	*loops[T]
+	factor *Factor
+	// x is the vector in slots. It is made by the first solve.
+	x []T
+	// forwardJob and backwardJob are set once threads have solved. x then
+	// continues with the panels' outboxes.
+	forwardJob, backwardJob job
+}
+
+func (s *solver[T]) solve(b []T) {
+	f := s.factor
+	slots, singles := f.plan.slot, len(f.singles.Lead)
+	threaded := f.threads > 1 && f.plan.storage >= minThreadedSolve
+	if threaded {
+		s.prepareThreads()
+	} else if s.x == nil {
+		s.x = aligned[T](len(f.plan.row) + 1)
+	}
+	x, b := s.x[:len(f.plan.row)+1], b[:len(slots)]
 	clear(x[singles:])
-	for i, s := range slots {
-		x[s] = b[i]
+	for i, slot := range slots {
+		x[slot] = b[i]
 	}
-	kernel.Forward(&f.singles, x)
-	for k := range f.panels {
-		kernel.ForwardPanel(&f.panels[k], 0, len(f.panels[k].Rows), x)
-	}
-	inverse := f.pivots.Inverse // of the singles, which Backward applies
-	if form := f.product; form == nil {
-		scale(x[singles:], inverse[singles:])
+
+	s.forward(&f.singles, x)
+	if threaded {
+		f.team.run(s.forwardJob, f.threads)
 	} else {
-		for g, p := range form.p {
-			kernel.Sweep(p, form.beta[g], x, false)
+		s.forwardPanels(x)
+	}
+	inverse := s.solveMiddle(x)
+	if threaded {
+		f.team.run(s.backwardJob, f.threads)
+	} else {
+		for k := len(f.panels) - 1; k >= 0; k-- {
+			s.backwardPanel(&f.panels[k], 0, len(f.panels[k].Rows), x)
 		}
-		scale(x, inverse)
-		for g, p := range slices.Backward(form.p) {
-			kernel.Sweep(form.beta[g], p, x, true)
-		}
-		inverse = form.ones
 	}
-	for k := len(f.panels) - 1; k >= 0; k-- {
-		kernel.BackwardPanel(&f.panels[k], 0, len(f.panels[k].Rows), x)
+	s.backward(&f.singles, inverse, x)
+
+	for i, slot := range slots {
+		b[i] = x[slot]
 	}
-	kernel.Backward(&f.singles, inverse, x)
-	for i, s := range slots {
-		b[i] = x[s]
+}
+
+func (s *solver[T]) forwardPanels(x []T) {
+	panels := s.factor.panels
+	for k := range panels {
+		s.forwardPanel(&panels[k], 0, len(panels[k].Rows), x)
 	}
+}
+
+// solveMiddle solves with what lies between L and Lᵀ. It returns the factors by
+// which the singles have still to be multiplied.
+func (s *solver[T]) solveMiddle(x []T) []float64 {
+	form, inverse := s.factor.product, s.factor.pivots.Inverse
+	if form == nil {
+		singles := len(s.factor.singles.Lead)
+		s.scale(x[singles:], inverse[singles:])
+		return inverse
+	}
+	for g, p := range form.p {
+		s.sweep(p, form.beta[g], x, false)
+	}
+	s.scale(x, inverse)
+	for g, p := range slices.Backward(form.p) {
+		s.sweep(form.beta[g], p, x, true)
+	}
+	return form.ones
 }
 
 func scale(x, by []float64) {
 	x = x[:len(by)]
 	for i, s := range by {
 		x[i] *= s
-	}
-}
-
-// SolveQuad is Solve for four right-hand sides side by side. Its first call
-// allocates their workspace.
-func (f *Factor) SolveQuad(b []sparse.Quad) {
-	if f.quads == nil {
-		f.quads = make([]sparse.Quad, len(f.x))
-	}
-	x, slots, singles := f.quads, f.plan.slot, len(f.singles.Lead)
-	b = b[:len(slots)]
-	clear(x[singles:])
-	for i, s := range slots {
-		x[s] = b[i]
-	}
-	f.forwardQuad(x)
-	inverse := f.pivots.Inverse
-	if form := f.product; form == nil {
-		scaleQuads(x[singles:], inverse[singles:])
-	} else {
-		for g, p := range form.p {
-			kernel.SweepQuad(p, form.beta[g], x, false)
-		}
-		scaleQuads(x, inverse)
-		for g, p := range slices.Backward(form.p) {
-			kernel.SweepQuad(form.beta[g], p, x, true)
-		}
-		inverse = form.ones
-	}
-	for k := len(f.panels) - 1; k >= 0; k-- {
-		kernel.BackwardPanelQuad(&f.panels[k], 0, len(f.panels[k].Rows), x)
-	}
-	kernel.BackwardQuad(&f.singles, inverse, x)
-	for i, s := range slots {
-		b[i] = x[s]
-	}
-}
-
-// forwardQuad overwrites x, in slots, with L⁻¹x.
-func (f *Factor) forwardQuad(x []sparse.Quad) {
-	kernel.ForwardQuad(&f.singles, x)
-	for k := range f.panels {
-		kernel.ForwardPanelQuad(&f.panels[k], 0, len(f.panels[k].Rows), x)
 	}
 }
 

@@ -26,6 +26,8 @@ type candidate struct {
 	// asSingles is the cost of its columns as singles. extra is what it would
 	// add to make singles of all the candidates below.
 	asSingles, extra float32
+	// waste is the cost of the zeros that came with the panels that it absorbed.
+	waste float32
 }
 
 func (c *candidate) asPanel() float32 {
@@ -76,6 +78,10 @@ func exactSupernodes(tree ordering.Tree) (of []int32, candidates []candidate) {
 
 // absorbChildren merges into s each child that costs less there, zeros
 // included, than by itself. The longest child is tried first.
+//
+// A child's earlier zeros count again. Otherwise a long chain would grow without
+// end, each step cheaper than starting a new panel; the best length is where
+// all of the zeros cost as much as that start.
 func absorbChildren(candidates []candidate, s int32) {
 	parent := &candidates[s]
 	if parent.lastChild == none {
@@ -87,10 +93,11 @@ func absorbChildren(candidates []candidate, s int32) {
 		asSingles := child.asSingles + child.extra
 		alone := min(child.asPanel(), asSingles)
 		merged := panelCost(float64(parent.width+child.width), float64(parent.below))
-		if merged-cost >= float64(alone) {
+		if merged-cost+float64(child.waste) >= float64(alone) {
 			parent.extra += asSingles - alone
 			continue
 		}
+		parent.waste += child.waste + float32(panelCost(float64(child.width), float64(parent.width+parent.below))) - child.asPanel()
 		child.into, cost = s, merged
 		parent.width += child.width
 		parent.asSingles += child.asSingles

@@ -13,25 +13,26 @@ const (
 	spinTime = 300 * time.Microsecond
 	// lingerTime is how long a helper waits for the next job before it ends.
 	// Waking a thread takes as long as a fair part of a solve.
-	lingerTime = 500 * time.Microsecond
-	// spinsPerLook polls come between looks at the clock.
-	spinsPerLook = 2000
+	lingerTime = 2 * time.Millisecond
+	// spinsPerLook polls, some microseconds, come between looks at the clock.
+	spinsPerLook = 20000
 
 	// finished is the progress of a panel whose work is all done.
 	finished = math.MaxInt32
 )
 
-type job int
-
-const (
-	factorJob job = iota
-)
+// job is something to do for every panel, from the first or from the last.
+type job struct {
+	do      func(panel int32, w *workspace)
+	reverse bool
+}
 
 // team runs the plan's tasks on several threads. Tasks are claimed in order and
 // wait only for earlier ones, so any number of threads, even one, finishes them.
 type team struct {
-	factor  *Factor
-	helpers []*helper
+	factor    *Factor
+	factorJob job
+	helpers   []*helper
 
 	job       job
 	unclaimed atomic.Int32   // tasks
@@ -51,11 +52,14 @@ type helper struct {
 // setThreads chooses how many threads the factor uses until the next Factorize.
 func (f *Factor) setThreads(threads int) {
 	f.threads = max(1, min(threads, len(f.plan.tasks)-1))
+	if f.threads > 1 {
+		f.threads = min(f.threads, runtime.GOMAXPROCS(0)) // more would only wait for each other
+	}
 	if f.threads == 1 {
 		return
 	}
 	if f.team == nil {
-		f.team = &team{factor: f, progress: make([]atomic.Int32, len(f.panels))}
+		f.team = &team{factor: f, factorJob: job{do: f.factorPanel}, progress: make([]atomic.Int32, len(f.panels))}
 		f.team.wake.L = new(sync.Mutex)
 	}
 	for t := f.team; len(t.helpers) < f.threads-1; {
@@ -104,10 +108,17 @@ func (t *team) work(w *workspace) {
 		if !t.unclaimed.CompareAndSwap(left, left-1) {
 			continue
 		}
-		task := len(tasks) - 1 - int(left)
-		for k := tasks[task]; k < tasks[task+1]; k++ {
-			t.factor.factorPanel(int(k), w)
-			t.report(k, finished)
+		if t.job.reverse {
+			for k := tasks[left] - 1; k >= tasks[left-1]; k-- {
+				t.job.do(k, w)
+				t.report(k, finished)
+			}
+		} else {
+			task := len(tasks) - 1 - int(left)
+			for k := tasks[task]; k < tasks[task+1]; k++ {
+				t.job.do(k, w)
+				t.report(k, finished)
+			}
 		}
 		t.completed.Add(1)
 		t.wakeSleepers()
@@ -149,7 +160,7 @@ func (t *team) waitFor(counter *atomic.Int32, goal int32) {
 	t.wake.L.Unlock()
 }
 
-// poll reports whether the counter reaches the goal within about a microsecond.
+// poll reports whether the counter reaches the goal within spinsPerLook tries.
 func poll(counter *atomic.Int32, goal int32) bool {
 	for range spinsPerLook {
 		if counter.Load() >= goal {

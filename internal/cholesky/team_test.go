@@ -1,36 +1,49 @@
 package cholesky
 
 import (
+	"runtime"
 	"slices"
 	"sync"
 	"testing"
 	"time"
 )
 
+// allowThreads lets factors use n threads, however few the processors.
+func allowThreads(t *testing.T, n int) {
+	before := runtime.GOMAXPROCS(n)
+	t.Cleanup(func() { runtime.GOMAXPROCS(before) })
+}
+
 func TestThreadsChangeNoBit(t *testing.T) {
+	allowThreads(t, 5)
 	forest := newBuilder(4800, 9).slacks(0).scattered(80, 2, 0, 4800)
 	for first := 0; first < forest.Rows; first += 80 {
 		forest.scattered(100, 7, first, first+80)
 	}
+	solvedOnThreads := false
 	for name, m := range map[string]builder{
-		"filled": filled(), "forest": forest,
+		"filled": filled(), "large": newBuilder(2000, 11).slacks(0).scattered(3000, 4, 0, 2000), "forest": forest,
 		"dense columns": withDenseColumns(newBuilder(3000, 10).slacks(0).scattered(600, 10, 0, 800), 5),
 	} {
 		w, b, quads := m.weights(3), m.vector(), m.quads()
 		serial := factorize(t, m.Matrix, w, usual, 1)
 		want, wantQuads := solved(serial, b), slices.Clone(quads)
 		serial.SolveQuad(wantQuads)
-		for _, threads := range []int{2, 3, 8} {
+		for _, threads := range []int{2, 5} {
 			f := factorize(t, m.Matrix, w, usual, threads)
 			if f.threads < 2 {
 				t.Fatalf("%s is too small for threads", name)
 			}
+			solvedOnThreads = solvedOnThreads || f.plan.storage >= minThreadedSolve
 			gotQuads := slices.Clone(quads)
 			f.SolveQuad(gotQuads)
 			if !slices.Equal(solved(f, b), want) || !slices.Equal(gotQuads, wantQuads) {
 				t.Errorf("%s: %d threads changed the solution", name, threads)
 			}
 		}
+	}
+	if !solvedOnThreads {
+		t.Error("no factor is large enough to solve on threads")
 	}
 }
 
@@ -59,6 +72,7 @@ func TestSmallFactorsStartNoThread(t *testing.T) {
 }
 
 func TestHelpersEndByThemselves(t *testing.T) {
+	allowThreads(t, 3)
 	m := filled()
 	f := factorize(t, m.Matrix, m.weights(1), usual, 3)
 	deadline := time.Now().Add(time.Minute)

@@ -22,7 +22,7 @@ func accelerated() []set {
 		assemble: assembleAVX2, eliminate: eliminateAVX2, rankOne: rankOneAVX2,
 		forward: forwardAVX2, backward: backwardAVX2,
 		forwardQuad: forwardQuadAVX2, backwardQuad: backwardQuadAVX2,
-		pack: packAVX2, update: updateAVX2, divide: divideAVX2,
+		pack: packAVX2, update: updateAVX2, factorTriangle: factorTriangleGo, divide: divideAVX2,
 		forwardPanel: forwardPanelAVX2, backwardPanel: backwardPanelAVX2,
 		forwardPanelQuad: forwardPanelQuadAVX2, backwardPanelQuad: backwardPanelQuadAVX2,
 		sweep: sweepAVX2, sweepQuad: sweepQuadAVX2,
@@ -32,7 +32,9 @@ func accelerated() []set {
 	}
 	avx512 := avx2
 	avx512.name = "avx512"
-	avx512.rankOne, avx512.update, avx512.divide = rankOneAVX512, updateAVX512, divideAVX512
+	avx512.rankOne, avx512.update = rankOneAVX512, updateAVX512
+	avx512.factorTriangle, avx512.divide = factorTriangleAVX512, divideAVX512
+	avx512.forwardPanelQuad, avx512.backwardPanelQuad = forwardPanelQuadAVX512, backwardPanelQuadAVX512
 	return []set{avx2, avx512}
 }
 
@@ -55,12 +57,15 @@ func divideAVX2(rows []float64, stride, count int, t *Triangle)
 
 func rankOneAVX512(t *Target, c *Columns, spans []Span, scale []float64, sign float64)
 func updateAVX512(t *Target, rows []int32, source []float64, stride, depth int, packed []float64, columns []int32)
+func factorTriangleAVX512(t *Triangle, block []float64, stride int, p *Pivots, first int)
 func divideAVX512(rows []float64, stride, count int, t *Triangle)
 
 func forwardPanelAVX2(p *Panel, from, to int, x []float64)
 func backwardPanelAVX2(p *Panel, from, to int, x []float64)
 func forwardPanelQuadAVX2(p *Panel, from, to int, x []sparse.Quad)
 func backwardPanelQuadAVX2(p *Panel, from, to int, x []sparse.Quad)
+func forwardPanelQuadAVX512(p *Panel, from, to int, x []sparse.Quad)
+func backwardPanelQuadAVX512(p *Panel, from, to int, x []sparse.Quad)
 
 func sweepAVX2(u, v []sparse.Quad, x []float64, reverse bool)
 func sweepQuadAVX2(u, v, x []sparse.Quad, reverse bool)

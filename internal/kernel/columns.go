@@ -37,11 +37,11 @@ type Pivots struct {
 	Grow, Tol float64
 }
 
-// Settle fixes pivot j, given an update to it that Pivot[j] does not yet hold,
+// settle fixes pivot j, given an update to it that Pivot[j] does not yet hold,
 // and returns its inverse.
-func (p *Pivots) Settle(j int, update float64) float64 {
+func (p *Pivots) settle(j int, update float64) float64 {
 	diagonal := p.Diagonal[j]
-	d := diagonal*p.Grow + (p.Pivot[j] + update)
+	d := diagonal*p.Grow + p.Pivot[j] + update
 	inverse := 1 / d
 	if !(d > p.Tol*diagonal && d > tinyPivot) {
 		d, inverse = 0, 0
@@ -85,7 +85,7 @@ func eliminateGo(c *Columns, p *Pivots, factor []float64) {
 	dest := c.Dest
 	for j, lead := range c.Lead {
 		rows, values := c.column(j)
-		inverse := p.Settle(j, 0)
+		inverse := p.settle(j, 0)
 		for a, v := range values {
 			values[a] = v * inverse
 			if a < int(lead) {

@@ -29,9 +29,10 @@ type set struct {
 	forwardQuad  func(c *Columns, x []sparse.Quad)
 	backwardQuad func(c *Columns, inverse []float64, x []sparse.Quad)
 
-	pack   func(packed, source []float64, lanes []Lanes, pivot []float64)
-	update func(t *Target, rows []int32, source []float64, stride, depth int, packed []float64, columns []int32)
-	divide func(rows []float64, stride, count int, t *Triangle)
+	pack           func(packed, source []float64, lanes []Lanes, pivot []float64)
+	update         func(t *Target, rows []int32, source []float64, stride, depth int, packed []float64, columns []int32)
+	factorTriangle func(t *Triangle, block []float64, stride int, p *Pivots, first int)
+	divide         func(rows []float64, stride, count int, t *Triangle)
 
 	forwardPanel      func(p *Panel, from, to int, x []float64)
 	backwardPanel     func(p *Panel, from, to int, x []float64)
@@ -49,7 +50,7 @@ var portable = set{
 	assemble: assembleGo, eliminate: eliminateGo, rankOne: rankOneGo,
 	forward: forwardGo, backward: backwardGo,
 	forwardQuad: forwardQuadGo, backwardQuad: backwardQuadGo,
-	pack: packGo, update: updateGo, divide: divideGo,
+	pack: packGo, update: updateGo, factorTriangle: factorTriangleGo, divide: divideGo,
 	forwardPanel: forwardPanelGo, backwardPanel: backwardPanelGo,
 	forwardPanelQuad: forwardPanelQuadGo, backwardPanelQuad: backwardPanelQuadGo,
 	sweep: sweepGo, sweepQuad: sweepQuadGo,

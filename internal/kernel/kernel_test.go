@@ -74,6 +74,17 @@ func (r *trial) matrix(rows, cols int) *sparse.Matrix {
 	return a
 }
 
+// pivots returns 30 pivots, of which some will fail for each possible reason.
+func (r *trial) pivots() *Pivots {
+	p := &Pivots{Diagonal: r.floats(30), Pivot: r.floats(30), Inverse: r.floats(30), Grow: 1.5, Tol: 1.45}
+	for j := range p.Diagonal {
+		p.Diagonal[j] += 5
+	}
+	p.Pivot[1], p.Pivot[3], p.Diagonal[5], p.Diagonal[7] = math.Inf(-1), math.NaN(), math.Inf(1), math.NaN()
+	p.Diagonal[0], p.Pivot[0] = 1e-310, 0
+	return p
+}
+
 // target returns a panel of the given columns, with every row up to rows.
 func (r *trial) target(first, stride, rows int) *Target {
 	t := &Target{Value: r.floats(rows * stride), End: int32(first + stride)}
@@ -112,13 +123,7 @@ var calls = map[string]func(s *set, r *trial){
 		s.assemble(c, r.subset(len(c.Lead), 0, 40), r.floats(40), r.floats(30), r.floats(50))
 	},
 	"eliminate": func(s *set, r *trial) {
-		p := &Pivots{Diagonal: r.floats(30), Pivot: r.floats(30), Inverse: r.floats(30), Grow: 1.5, Tol: 1.45}
-		for j := range p.Diagonal {
-			p.Diagonal[j] += 5
-		}
-		p.Pivot[1], p.Pivot[3], p.Diagonal[5], p.Diagonal[7] = math.Inf(-1), math.NaN(), math.Inf(1), math.NaN()
-		p.Diagonal[0], p.Pivot[0] = 1e-310, 0
-		s.eliminate(r.columns(r.IntN(20), 30, 50), p, r.floats(50))
+		s.eliminate(r.columns(r.IntN(20), 30, 50), r.pivots(), r.floats(50))
 	},
 	"sparse solves": func(s *set, r *trial) {
 		c := r.columns(r.IntN(20), 30, 1)
@@ -162,6 +167,11 @@ var calls = map[string]func(s *set, r *trial){
 			source[i] = math.NaN()
 		}
 		s.update(r.target(Chunk, 5*Chunk, 30), rows, source, stride, depth, r.floats(len(columns)*PackedChunk), columns)
+	},
+	"factorTriangle": func(s *set, r *trial) {
+		stride := Chunk * (1 + r.IntN(3))
+		t := (*Triangle)(unsafe.Pointer(&r.floats(Chunk * Chunk)[0]))
+		s.factorTriangle(t, r.floats(Chunk*stride), stride, r.pivots(), r.IntN(20))
 	},
 	"divide": func(s *set, r *trial) {
 		var t Triangle

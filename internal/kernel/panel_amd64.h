@@ -39,6 +39,17 @@
 
 // QUAD_AT puts in CX the offset in x of the quad of row r of the four.
 #define QUAD_AT(r) MOVL (r*4)(R9)(R12*4), CX; SHLQ $5, CX
+#define LOAD_QUAD(r, y) QUAD_AT(r); VMOVUPD (DI)(CX*1), y
+
+#define CLEAR_EIGHT \
+	VXORPD X0, X0, X0; \
+	VXORPD X1, X1, X1; \
+	VXORPD X2, X2, X2; \
+	VXORPD X3, X3, X3; \
+	VXORPD X4, X4, X4; \
+	VXORPD X5, X5, X5; \
+	VXORPD X6, X6, X6; \
+	VXORPD X7, X7, X7
 
 // LESS subtracts an entry of the panel times the quad x from the quad y.
 #define LESS(entry, x, y) VBROADCASTSD entry, Y14; VFNMADD231PD Y14, x, y

@@ -132,7 +132,6 @@ done:
 
 #define ADD_TO_QUAD(r, even, odd) QUAD_AT(r); VADDPD odd, even, even; VADDPD (DI)(CX*1), even, even
 #define STORE_QUAD(r, y) QUAD_AT(r); VMOVUPD y, (DI)(CX*1)
-#define LOAD_QUAD(r, y) QUAD_AT(r); VMOVUPD (DI)(CX*1), y
 
 // func forwardPanelQuadAVX2(p *Panel, from, to int, x []sparse.Quad)
 TEXT ·forwardPanelQuadAVX2(SB), NOSPLIT, $0-48
@@ -145,14 +144,7 @@ TEXT ·forwardPanelQuadAVX2(SB), NOSPLIT, $0-48
 
 four:
 	ALONG
-	VXORPD X0, X0, X0
-	VXORPD X1, X1, X1
-	VXORPD X2, X2, X2
-	VXORPD X3, X3, X3
-	VXORPD X4, X4, X4
-	VXORPD X5, X5, X5
-	VXORPD X6, X6, X6
-	VXORPD X7, X7, X7
+	CLEAR_EIGHT
 	TESTQ  CX, CX
 	JZ     add
 

@@ -102,25 +102,3 @@ func updateGo(t *Target, rows []int32, source []float64, stride, depth int, pack
 		}
 	}
 }
-
-// Triangle is the factorised diagonal block of one chunk. Row j < Chunk−1 holds
-// column j of L, with zeros down to and including the diagonal. The last row
-// holds the inverse pivots.
-type Triangle [Chunk][Chunk]float64
-
-// Divide multiplies by L⁻ᵀD⁻¹ each of the count rows of one chunk that start at
-// rows[0], rows[stride] and so on. count is a multiple of 4.
-func Divide(rows []float64, stride, count int, t *Triangle) { active.divide(rows, stride, count, t) }
-
-func divideGo(rows []float64, stride, count int, t *Triangle) {
-	for i := range count {
-		row := (*[Chunk]float64)(rows[i*stride:])
-		for j := range Chunk {
-			y := row[j]
-			for l := j + 1; l < Chunk; l++ {
-				row[l] -= y * t[j][l]
-			}
-			row[j] = y * t[Chunk-1][j]
-		}
-	}
-}

@@ -116,65 +116,6 @@ done:
 	VZEROUPPER
 	RET
 
-// SUBSTITUTE takes lane j of the rows Z0 to Z3, times column j of L, from them.
-#define SUBSTITUTE(lane, column) \
-	VPERMPD      Z0, lane, Z4; \
-	VPERMPD      Z1, lane, Z5; \
-	VPERMPD      Z2, lane, Z6; \
-	VPERMPD      Z3, lane, Z7; \
-	VFNMADD231PD Z4, column, Z0; \
-	VFNMADD231PD Z5, column, Z1; \
-	VFNMADD231PD Z6, column, Z2; \
-	VFNMADD231PD Z7, column, Z3
-
-#define PREPARE(j, lane, column) MOVQ $j, BX; VPBROADCASTQ BX, lane; VMOVUPD (j*64)(AX), column
-
-// func divideAVX512(rows []float64, stride, count int, t *Triangle)
-TEXT ·divideAVX512(SB), NOSPLIT, $0-48
-	MOVQ    rows_base+0(FP), SI
-	MOVQ    stride+24(FP), DX
-	MOVQ    count+32(FP), CX
-	MOVQ    t+40(FP), AX
-	SHLQ    $3, DX
-	LEAQ    (DX)(DX*2), R11
-	PREPARE(0, Z16, Z24)
-	PREPARE(1, Z17, Z25)
-	PREPARE(2, Z18, Z26)
-	PREPARE(3, Z19, Z27)
-	PREPARE(4, Z20, Z28)
-	PREPARE(5, Z21, Z29)
-	PREPARE(6, Z22, Z30)
-	VMOVUPD 448(AX), Z31
-	JMP     next
-
-four:
-	VMOVUPD (SI), Z0
-	VMOVUPD (SI)(DX*1), Z1
-	VMOVUPD (SI)(DX*2), Z2
-	VMOVUPD (SI)(R11*1), Z3
-	SUBSTITUTE(Z16, Z24)
-	SUBSTITUTE(Z17, Z25)
-	SUBSTITUTE(Z18, Z26)
-	SUBSTITUTE(Z19, Z27)
-	SUBSTITUTE(Z20, Z28)
-	SUBSTITUTE(Z21, Z29)
-	SUBSTITUTE(Z22, Z30)
-	VMULPD  Z31, Z0, Z0
-	VMULPD  Z31, Z1, Z1
-	VMULPD  Z31, Z2, Z2
-	VMULPD  Z31, Z3, Z3
-	VMOVUPD Z0, (SI)
-	VMOVUPD Z1, (SI)(DX*1)
-	VMOVUPD Z2, (SI)(DX*2)
-	VMOVUPD Z3, (SI)(R11*1)
-	LEAQ    (SI)(DX*4), SI
-
-next:
-	SUBQ $4, CX
-	JGE  four
-	VZEROUPPER
-	RET
-
 DATA laneBit<>+0(SB)/8, $0x8040201008040201
 GLOBL laneBit<>(SB), RODATA|NOPTR, $8
 

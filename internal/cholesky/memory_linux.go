@@ -1,0 +1,8 @@
+package cholesky
+
+import "golang.org/x/sys/unix"
+
+// adviseHugePages spares a large factor most of its page faults and TLB misses.
+func adviseHugePages(memory []byte) {
+	_ = unix.Madvise(memory, unix.MADV_HUGEPAGE) // Without them, only speed is lost.
+}
