@@ -44,7 +44,7 @@ func ExampleTable() {
 	//
 	// Geomean is the geometric mean; the shifted one has a shift of 10 ms and charges
 	// each failure the time limit, 60 s.
-	// Each pair was timed once.
+	// Each solve was timed once.
 	// Not solved by simplex: 1 stalled.
 }
 

@@ -89,7 +89,7 @@ func hostileResults() *bench.Results {
 	r.Traces = []bench.Trace{{Instance: hostile, Method: hostile, Points: []bench.Point{{Error: 1}, {Iteration: 1}}}}
 	run := &r.Runs[0]
 	run.Dir, run.Command, run.Machine.CPU = hostile, []string{hostile}, hostile
-	run.Methods = []bench.MethodInfo{{Name: hostile, Version: hostile}}
+	run.Methods = []bench.MethodInfo{{Name: hostile, Description: hostile, Version: hostile}}
 	return r
 }
 

@@ -68,7 +68,7 @@ func countCell(n int) cell { return numberCell(float64(n), words.Whole) }
 func instanceListing(s *analysis.Study) listing {
 	l := listing{
 		ID:   "instance-table",
-		Note: "The best time in a row is bold. " + s.Timing(),
+		Note: "The answer is the known one, or else the first that was found and verified. The best time in a row is bold. " + s.Timing(),
 		Columns: []column{
 			{Name: "instance"}, {Name: "rows", Numeric: true}, {Name: "columns", Numeric: true},
 			{Name: "nonzeros", Numeric: true}, {Name: "answer", Numeric: true},
@@ -108,13 +108,13 @@ func answerCell(in *analysis.Instance) cell {
 		return cell{Text: "answers disagree", Class: "bad", More: strings.Join(in.Disputes, "; ")}
 	}
 	answer, known := in.Known()
-	c := cell{Small: "known"}
+	var c cell
 	if !known {
 		i := slices.IndexFunc(in.Outcomes, (*analysis.Outcome).IsSolved)
 		if i < 0 {
 			return cell{Text: words.None}
 		}
-		answer, c.Small = analysis.AnswerOf(in.Outcomes[i].Record), ""
+		answer, c.Small = analysis.AnswerOf(in.Outcomes[i].Record), "found"
 	}
 	c.Text, c.Key = answer.String(), unlessNil(answer.Objective)
 	return c
@@ -173,7 +173,7 @@ func causeCell(o *analysis.Outcome) cell {
 	}
 	text := cmp.Or(lines[0], causes[o.Cause()], "no cause was recorded")
 	if r.Status.IsClaim() {
-		text = fmt.Sprintf("claimed %s, but: %s", r.Status, text)
+		text = fmt.Sprintf("claimed %s; %s", r.Status, text)
 	}
 	if o.Failures < len(o.Times) {
 		text += " (in " + words.OutOf(o.Failures, len(o.Times)) + " repetitions)"

@@ -30,6 +30,7 @@ type page struct {
 	Scope                        string
 	Findings                     []analysis.Finding
 	Caveats, FailureCounts       []string
+	Methods                      []fact
 	Tables                       []table
 	Pictures                     []picture
 	Instances, Failures, Sources listing
@@ -39,7 +40,7 @@ type page struct {
 }
 
 func writePage(w io.Writer, s *analysis.Study, tables []table, pictures []picture) error {
-	t, err := template.New("page").Parse(pageTemplate)
+	t, err := template.New("page").Funcs(template.FuncMap{"estimate": splitEstimate}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
@@ -47,7 +48,7 @@ func writePage(w io.Writer, s *analysis.Study, tables []table, pictures []pictur
 		Scope: fmt.Sprintf("%s on %s, from %s.", words.Count(len(s.Methods), "method"),
 			words.Count(len(s.Instances), "instance"), words.Count(len(s.Results.Records), "record")),
 		Findings: s.Findings(), Caveats: s.Caveats(), FailureCounts: failureLines(s),
-		Tables: tables, Pictures: pictures,
+		Methods: descriptions(s.Results), Tables: tables, Pictures: pictures,
 		Instances: instanceListing(s), Failures: failureListing(s), Sources: sourceListing(s.Results),
 		Style: pageStyle, Script: pageScript,
 	}
@@ -55,6 +56,14 @@ func writePage(w io.Writer, s *analysis.Study, tables []table, pictures []pictur
 		p.Origins = append(p.Origins, originOf(&s.Results.Runs[i]))
 	}
 	return t.Execute(w, p)
+}
+
+// splitEstimate parts a number from the interval in brackets after it.
+func splitEstimate(text string) cell {
+	if value, interval, ok := strings.Cut(text, " ("); ok {
+		return cell{Text: value, Small: "(" + interval}
+	}
+	return cell{Text: text}
 }
 
 // picture is a figure ready to embed.

@@ -37,7 +37,7 @@ func TestReportOfASmallTable(t *testing.T) {
 		"## On the 3 instances that every method solved", "| alpha | 20 | 139 ms (", "| beta | 10 | 153 ms (",
 		"Not solved by beta: 1 error and 1 unverified.", "do not tell their speeds apart")
 	mustContain(t, readFile(t, dir, "summary.tex"), `alpha & 4 of 5 & 485 ms (`, `alpha $\div$ beta & 3 & 0.909`, "1 unverified")
-	mustContain(t, readFile(t, dir, "index.html"), "claimed optimal, but: the gap is 0.1", "the method stopped making progress", "goroutine 1")
+	mustContain(t, readFile(t, dir, "index.html"), "claimed optimal; the gap is 0.1", "the method stopped making progress", "goroutine 1")
 	mustContain(t, readFile(t, dir, "profile-time.svg"), "alpha: fastest on 3, solved 4", "beta: fastest on 2, solved 3")
 	mustContain(t, readFile(t, dir, "bound.pdf"), "%PDF")
 	mustContain(t, readFile(t, dir, "results.csv"), "\np4,beta,,optimal,false,1.5,,3,,0.001,,4,5,12,20,300,,,,,the gap is 0.1\n")
@@ -71,7 +71,7 @@ func TestDegenerateResults(t *testing.T) {
 		"nil":            {nil, "There are no records"},
 		"nothing solved": {resultsOf(failed("p", "a", lp.TimeLimit, ""), bench.Record{Instance: "p"}), "Nothing was solved"},
 		"no numbers":     {&bench.Results{Records: []bench.Record{bare}}, "without an iteration count"},
-		"presolved":      {resultsOf(presolved), "iri-imai took 0"},
+		"presolved":      {resultsOf(presolved), "0 for iri-imai"},
 		"extreme":        {resultsOf(extreme, solved("p", "b", -1, 1)), "no record on 2 of 2 instances"},
 		"many methods":   {synthetic(3, 30, 1), "only the first is compared"},
 	} {

@@ -51,6 +51,10 @@ func (c condition) values(r *bench.Results) string {
 // fact is a line of provenance.
 type fact struct{ Name, Value string }
 
+func newFact(name, value string) fact {
+	return fact{words.Name(name), words.Shorten(words.Printable(value), 2000)}
+}
+
 // origin describes one measured folder.
 type origin struct {
 	Title string
@@ -61,7 +65,7 @@ func originOf(p *bench.Provenance) origin {
 	var o origin
 	add := func(name, value string) {
 		if value != "" && value != words.None {
-			o.Facts = append(o.Facts, fact{words.Printable(name), words.Shorten(words.Printable(value), 2000)})
+			o.Facts = append(o.Facts, newFact(name, value))
 		}
 	}
 	o.Title = words.Printable(cmp.Or(p.Dir, "The run"))
@@ -84,12 +88,23 @@ func originOf(p *bench.Provenance) origin {
 	}
 	add("repetitions", unlessZero(p.Count))
 	for _, m := range p.Methods {
-		if m.Version != "" {
-			m.Description = strings.TrimSpace(m.Description + " (" + m.Version + ")")
-		}
-		add(m.Name, m.Description)
+		add("solver behind "+m.Name, m.Version)
 	}
 	return o
+}
+
+// descriptions returns what each method says of itself.
+func descriptions(r *bench.Results) (facts []fact) {
+	described := map[string]bool{}
+	for _, run := range r.Runs {
+		for _, m := range run.Methods {
+			if m.Description != "" && !described[m.Name] {
+				described[m.Name] = true
+				facts = append(facts, newFact(m.Name, m.Description))
+			}
+		}
+	}
+	return facts
 }
 
 // commandLine quotes arguments as a POSIX shell needs, since a reader may paste it.

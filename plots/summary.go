@@ -69,11 +69,7 @@ func commonTable(s *analysis.Study) table {
 
 // commonAddsNothing reports whether the instances that every method solved are
 // none, or are just those that each solved.
-func commonAddsNothing(s *analysis.Study) bool { return len(s.Common) == 0 || solvedTheSame(s) }
-
-func solvedTheSame(s *analysis.Study) bool {
-	return !slices.ContainsFunc(s.Methods, func(m *analysis.Method) bool { return m.Solved > len(s.Common) })
-}
+func commonAddsNothing(s *analysis.Study) bool { return len(s.Common) == 0 || s.SolvedTheSame() }
 
 func ownTable(s *analysis.Study) table {
 	t := table{
@@ -81,7 +77,7 @@ func ownTable(s *analysis.Study) table {
 		Header: []string{"method", "instances", "median iterations", "geometric mean time", "slope in m"},
 		Note:   "The mean has no shift. The slope is that of ln(iterations) against ln(m), with m counted in the method's own form.",
 	}
-	if solvedTheSame(s) {
+	if s.SolvedTheSame() {
 		t.Title = "On " + s.CommonSet()
 	} else {
 		t.Note = "The rows are on different instances, so do not compare them. " + t.Note

@@ -91,8 +91,10 @@ func writeClosingTable(b *strings.Builder, s *analysis.Study) {
 	b.WriteString(strings.Join(lines, "\n") + "\n\n")
 	fmt.Fprintf(b, "Geomean is the geometric mean; the shifted one has a shift of %s and charges\neach failure the time limit, %s.\n%s\n",
 		words.Seconds(s.Shift), words.Seconds(s.Limit), s.Timing())
-	for _, line := range failureLines(s) {
-		b.WriteString(line + "\n")
+	for _, line := range append(failureLines(s), s.ZeroCounts()) {
+		if line != "" {
+			b.WriteString(line + "\n")
+		}
 	}
 }
 

@@ -46,15 +46,16 @@ func newScale(a Axis, lo, hi float64) scale {
 	return scale{a, lo - margin, hi + margin}
 }
 
-func (s scale) ticks() []plot.Tick {
+// ticks returns the marks for an axis that has room for so many labels.
+func (s scale) ticks(room float64) []plot.Tick {
 	if s.Log && s.hi-s.lo >= 0.5 {
-		return s.logTicks()
+		return s.logTicks(room)
 	}
 	lo, hi := s.lo, s.hi
 	if s.Log {
 		lo, hi = math.Pow(10, lo), math.Pow(10, hi)
 	}
-	step := roundStep((hi - lo) / 6)
+	step := roundStep((hi - lo) / min(1.3*room, 6))
 	if s.Whole {
 		step = max(step, 1)
 	}
@@ -82,15 +83,16 @@ func roundStep(v float64) float64 {
 
 // logTicks labels 1, 2 and 5 on a short axis, each power of ten on a longer
 // one, and every few powers on a very long one.
-func (s scale) logTicks() []plot.Tick {
+func (s scale) logTicks(room float64) []plot.Tick {
 	span := s.hi - s.lo
-	every := int(roundStep(max(span/9, 1)))
-	powers := s.Format == nil && (s.lo < -4 || s.hi >= 6) && span > 2.5
+	every := int(roundStep(max(span/min(room, 9), 1)))
+	short := span <= max(min(room*math.Log10(2), 3.3), 1.5)
+	powers := s.Format == nil && (s.lo < -4 || s.hi >= 6) && !short
 	var ticks []plot.Tick
 	for e := int(math.Floor(s.lo)); float64(e) <= s.hi; e++ {
 		for k := 1; k <= 9 && (k == 1 || span <= 7); k++ {
 			tick := plot.Tick{Value: float64(e) + math.Log10(float64(k))}
-			labelled := k == 1 && e%every == 0 || span <= 2.5 && (k == 2 || k == 5)
+			labelled := k == 1 && e%every == 0 || short && (k == 2 || k == 5)
 			switch {
 			case tick.Value < s.lo || tick.Value > s.hi || !labelled && span > 40:
 				continue

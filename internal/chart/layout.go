@@ -83,30 +83,36 @@ func (l *layout) addRow(row []Panel, width vg.Length) {
 	l.height += height + legends + 2*gap
 }
 
-// placeLegend sets the entries in as many columns as fit, and returns their height.
+// placeLegend sets the entries in as many columns as fit, with a row for each
+// long one, and returns their height.
 func (l *layout) placeLegend(series []Series, left, down, width vg.Length) vg.Length {
-	const indent, spacing = sampleWidth + 5, 14
+	const indent, spacing = sampleWidth + 5, 12
 	style := textStyle(smallSize, Ink.Colour)
-	var entries []Series
-	var texts []paragraph
-	var widest vg.Length
-	for _, s := range series {
-		text := newParagraph(style, s.Name, width-indent)
-		if len(text.lines) > 0 {
-			entries, texts = append(entries, s), append(texts, text)
+	entries := slices.DeleteFunc(slices.Clone(series), func(s Series) bool { return s.Name == "" })
+	texts := make([]paragraph, len(entries))
+	var column, widest vg.Length
+	for i, s := range entries {
+		texts[i] = newParagraph(style, s.Name, width-indent)
+		w := indent + texts[i].width()
+		if widest = max(widest, w); w < width/3 {
+			column = max(column, w)
 		}
-		for _, line := range text.lines {
-			widest = max(widest, indent+style.Width(line)+spacing)
-		}
+	}
+	if 2*widest+spacing <= width || column == 0 {
+		column = widest
 	}
 	var height, rowHeight, x vg.Length
 	for i, s := range entries {
-		if x > 0 && x+widest-spacing > width {
+		w := column
+		if indent+texts[i].width() > column {
+			w = width
+		}
+		if x > 0 && x+w > width {
 			height, rowHeight, x = height+rowHeight, 0, 0
 		}
 		l.parts = append(l.parts, part{left + x + sampleWidth/2, down + height + 0.68*smallSize, s.drawSample})
 		rowHeight = max(rowHeight, l.placeText(texts[i], left+x+indent, down+height)+1.5)
-		x += widest
+		x += w + spacing
 	}
 	return height + rowHeight
 }

@@ -43,8 +43,8 @@ func (p Panel) drawAxes(c draw.Canvas) {
 	}
 	axes := plot.New()
 	axes.BackgroundColor = nil
-	configure(&axes.X, x, c.Size().X)
-	configure(&axes.Y, y, c.Size().Y)
+	configure(&axes.X, x, c.Size().X, 5*smallSize)
+	configure(&axes.Y, y, c.Size().Y, 2*smallSize)
 	axes.Add(contents{p})
 	axes.Draw(c)
 }
@@ -58,7 +58,9 @@ func (p Panel) drawEmpty(c draw.Canvas) {
 	message.draw(c, c.Center().Add(vg.Point{Y: message.height() / 2}))
 }
 
-func configure(a *plot.Axis, s scale, length vg.Length) {
+// configure styles an axis whose ticks' labels need a given pitch.
+func configure(a *plot.Axis, s scale, length, pitch vg.Length) {
+	const otherAxis = 50 // what its labels take of this one's length
 	restyle := func(old text.Style, size vg.Length) text.Style {
 		style := textStyle(size, Ink.Colour)
 		style.XAlign, style.YAlign = old.XAlign, old.YAlign
@@ -72,7 +74,7 @@ func configure(a *plot.Axis, s scale, length vg.Length) {
 	a.Color, a.Tick.Color = Grey.Colour, Grey.Colour
 	a.Tick.Label = restyle(a.Tick.Label, smallSize)
 	a.Tick.Length = 5
-	a.Tick.Marker = plot.ConstantTicks(s.ticks())
+	a.Tick.Marker = plot.ConstantTicks(s.ticks(max(float64((length-otherAxis)/pitch), 2)))
 }
 
 // contents draws what lies inside a panel's axes.

@@ -115,11 +115,13 @@ func (t typesetter) Draw(c vg.Canvas, line string, style text.Style, at vg.Point
 	x := vg.Length(style.XAlign) * width
 	y := vg.Length(style.YAlign)*(ascent+depth) + style.Font.Size - ascent
 	for _, r := range t.runs(line, style.Font) {
-		pen := vg.Point{X: x, Y: y}
+		// SVG would drop a space at the start of a run.
+		inked := strings.TrimLeft(r.text, " ")
+		pen := vg.Point{X: x + r.face.Width(strings.TrimSuffix(r.text, inked)), Y: y}
 		if r.raised {
 			pen.Y += raisedBy * style.Font.Size
 		}
-		c.FillString(r.face, pen, r.text)
+		c.FillString(r.face, pen, inked)
 		x += r.face.Width(r.text)
 	}
 }
@@ -165,6 +167,13 @@ type paragraph struct {
 func newParagraph(style text.Style, s string, width vg.Length) paragraph {
 	style.YAlign = text.YTop
 	return paragraph{style, wrap(style, s, width)}
+}
+
+func (p paragraph) width() (widest vg.Length) {
+	for _, line := range p.lines {
+		widest = max(widest, p.style.Width(line))
+	}
+	return widest
 }
 
 func (p paragraph) height() vg.Length {

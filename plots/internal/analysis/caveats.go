@@ -36,7 +36,7 @@ func (s *Study) Timing() string {
 	if n := s.Repetitions(); n > 1 {
 		return fmt.Sprintf("Each time is the median of up to %d repetitions, all of which must be verified.", n)
 	}
-	return "Each pair was timed once."
+	return "Each solve was timed once."
 }
 
 // Caveats returns what a reader must know before quoting a number.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ipmbench/ipmbench/internal/chart"
 	"github.com/ipmbench/ipmbench/plots/internal/words"
@@ -22,8 +23,9 @@ func (s *Study) Findings() []Finding {
 		{"Solved", s.solvedFinding()},
 		{"Time", s.timeFinding()},
 		{"Iterations", s.iterationsFinding()},
+		{"Growth", s.growthFinding()},
 		{"The bound", s.boundFinding()},
-		{"The proof, step by step", s.auditFinding()},
+		{"Step by step", s.auditFinding()},
 		{"Known answers", s.accuracyFinding()},
 	}, func(f Finding) bool { return f.Text == "" })
 }
@@ -75,7 +77,7 @@ func (s *Study) timeFinding() string {
 	if r.N == 0 {
 		return text
 	}
-	text += fmt.Sprintf(" On the %s that both solved, %s took %s times as long as %s",
+	text += fmt.Sprintf(" On the %s that the first two both solved, %s took %s times as long as %s",
 		words.Count(r.N, "instance"), second.Label(), words.Number(r.Value), first.Label())
 	if !r.HasInterval() {
 		return text + "."
@@ -87,30 +89,44 @@ func (s *Study) timeFinding() string {
 	return text + "."
 }
 
-func (s *Study) iterationsFinding() string {
-	set := "the instances that each method solved"
-	median := func(m *Method) float64 { return m.Own.Iterations.Value }
-	if len(s.Common) > 0 {
-		set, median = s.CommonSet(), func(m *Method) float64 { return m.Common.Iterations.Value }
+// valued writes "1 for a and 2 for b".
+func valued(methods []*Method, value func(*Method) string) string {
+	items := make([]string, len(methods))
+	for i, m := range methods {
+		items[i] = value(m) + " for " + m.Label()
 	}
-	methods := s.ranked(median)
-	if len(methods) == 0 {
-		return ""
-	}
-	text := fmt.Sprintf("In the median on %s, %s.", set,
-		listed(methods, " took ", func(m *Method) string { return words.Whole(median(m)) }))
-	if fitted := slices.DeleteFunc(methods, func(m *Method) bool { return m.Growth == nil }); len(fitted) > 0 {
-		text += fmt.Sprintf(" On the instances that each solved, the count grew with the size m to the power %s.",
-			words.List(slopes(fitted)))
-	}
-	return text
+	return words.List(items)
 }
 
-func slopes(methods []*Method) (items []string) {
-	for _, m := range methods {
-		items = append(items, words.Slope(m.Growth)+" for "+m.Label())
+func (s *Study) iterationsFinding() string {
+	var sentences []string
+	if methods := s.ranked(func(m *Method) float64 { return m.Common.Iterations.Value }); len(methods) > 0 {
+		sentences = append(sentences, fmt.Sprintf("On %s, the median is %s.", s.CommonSet(),
+			valued(methods, func(m *Method) string { return words.Whole(m.Common.Iterations.Value) })))
 	}
-	return items
+	if methods := s.ranked(func(m *Method) float64 { return m.Own.Iterations.Value }); len(methods) > 0 && !s.SolvedTheSame() {
+		sentences = append(sentences, fmt.Sprintf("On the instances that each solved, which differ, the median is %s.",
+			valued(methods, func(m *Method) string { return words.Whole(m.Own.Iterations.Value) })))
+	}
+	return strings.TrimSpace(strings.Join(append(sentences, s.ZeroCounts()), " "))
+}
+
+// ZeroCounts says how many solves took no iteration, if any did. They pull the
+// medians down without saying anything of the method's steps.
+func (s *Study) ZeroCounts() string {
+	if tally := s.Tally(func(o *Outcome) bool { return o.Solved && o.Iterations == 0 }); tally != "" {
+		return "The medians include solves with 0 iterations, as when presolve does it all: " + tally + "."
+	}
+	return ""
+}
+
+func (s *Study) growthFinding() string {
+	fitted := slices.DeleteFunc(slices.Clone(s.Methods), func(m *Method) bool { return m.Growth == nil })
+	if len(fitted) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("On the instances that each method solved, iterations grow like the number of inequalities, m, to the power %s.",
+		valued(fitted, func(m *Method) string { return words.Slope(m.Growth) }))
 }
 
 func (s *Study) boundFinding() string {
@@ -119,7 +135,7 @@ func (s *Study) boundFinding() string {
 		if slack.N == 0 {
 			continue
 		}
-		text := fmt.Sprintf("In the median on the %s that %s solved by iterating, m⁴L is %s times its count",
+		text := fmt.Sprintf("In the median over the %s that the steps of %s solved, m⁴L is %s times its count",
 			words.Count(slack.N, "instance"), m.Label(), chart.Number(slack.Bound, 2))
 		if !math.IsNaN(slack.Guarantee) {
 			text += fmt.Sprintf(", and the paper's guarantee %s times", chart.Number(slack.Guarantee, 2))

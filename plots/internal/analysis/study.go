@@ -131,6 +131,11 @@ func (in *Instance) SolvedByAll() bool {
 	return !slices.ContainsFunc(in.Outcomes, func(o *Outcome) bool { return !o.IsSolved() })
 }
 
+// SolvedTheSame reports whether the methods all solved the same instances.
+func (s *Study) SolvedTheSame() bool {
+	return !slices.ContainsFunc(s.Methods, func(m *Method) bool { return m.Solved > len(s.Common) })
+}
+
 // Method returns the method of a name, or nil.
 func (s *Study) Method(name string) *Method {
 	if i := slices.IndexFunc(s.Methods, func(m *Method) bool { return m.Name == name }); i >= 0 {

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/ipmbench/ipmbench/internal/chart"
-	"github.com/ipmbench/ipmbench/internal/stats"
 	"github.com/ipmbench/ipmbench/plots/internal/analysis"
 	"github.com/ipmbench/ipmbench/plots/internal/words"
 )
@@ -50,7 +49,7 @@ func (c composer) bound() chart.Figure {
 }
 
 func (c composer) orderOfGrowth() chart.Series {
-	s := chart.Series{Name: "m⁴L for each problem, where L is its length in bits", Style: chart.Ink}
+	s := chart.Series{Name: "the bound: m⁴L for each problem, with constant 1", Style: chart.Ink}
 	proved := c.Proved()
 	for _, in := range c.Instances {
 		if m := in.BoundSize(proved); m > 0 && in.L > 0 {
@@ -61,23 +60,28 @@ func (c composer) orderOfGrowth() chart.Series {
 }
 
 // guarantee takes each instance's from Iri–Imai. Without that method, it shows
-// what the same formula gives for another, and says so.
+// what the same formula gives for another, and says so. A run that stopped
+// short has a smaller one, so those are shown only for want of any other.
 func (c composer) guarantee() chart.Series {
-	s := chart.Series{Style: chart.Style{Marker: chart.Dash}}
-	name, sources := "the paper's guarantee for the progress that Iri–Imai made", c.Proved()
+	name, sources := "the guarantee: the paper's own limit for the progress that Iri–Imai made", c.Proved()
 	if len(sources) == 0 {
-		name, sources = "the paper's guarantee, had Iri–Imai made the same progress", c.Methods
+		name, sources = "the guarantee: the paper's own limit, had Iri–Imai made the same progress", c.Methods
 	}
+	points := map[bool][]chart.Point{} // by whether the run solved its instance
 	for _, in := range c.Instances {
 		for _, m := range sources {
 			if o := in.Outcomes[m.Index]; o != nil && o.Record.Guarantee > 0 && o.Record.M > 0 {
-				s.Name = name
-				s.Points = append(s.Points, chart.Point{X: float64(o.Record.M), Y: o.Record.Guarantee})
+				points[o.Solved] = append(points[o.Solved], chart.Point{X: float64(o.Record.M), Y: o.Record.Guarantee})
 				break
 			}
 		}
 	}
-	return s
+	for _, solved := range []bool{true, false} {
+		if len(points[solved]) > 0 {
+			return chart.Series{Name: name, Style: chart.Style{Marker: chart.Dash}, Points: points[solved]}
+		}
+	}
+	return chart.Series{}
 }
 
 func plottable(o *analysis.Outcome) bool {
@@ -121,9 +125,9 @@ func labelCloud(text string, points []chart.Point, style chart.Style, side chart
 	from, to, at := 0.35, 0.65, 0.5
 	switch side {
 	case chart.AboveLeft:
-		from, to, at = 0.2, 0.55, 0.55
+		from, to, at = 0.2, 0.58, 0.53
 	case chart.BelowRight:
-		from, to, at = 0.6, 0.95, 0.6
+		from, to, at = 0.57, 0.95, 0.62
 	}
 	var heights []float64
 	for _, p := range points {
@@ -144,29 +148,30 @@ func labelCloud(text string, points []chart.Point, style chart.Style, side chart
 }
 
 func (c composer) boundSubtitle() string {
-	text := fmt.Sprintf("Each coloured marker is one method on one problem (%s in all); lower is better.", words.Count(len(c.Instances), "problem"))
+	text := "Imai's paper proves that the Iri–Imai method needs on the order of m⁴L iterations at worst, for a problem of m inequalities written in L bits."
 	for _, m := range c.Proved() {
 		if slack := m.Slack(); slack.N > 0 {
-			return fmt.Sprintf("%s On the %s that %s solved by iterating, it took a median of %s iterations, and m⁴L is typically %s times its count.",
-				text, words.Whole(slack.N), m.Label(), words.Whole(slack.Iterations), chart.Number(slack.Bound, 1))
+			text += fmt.Sprintf(" Here %s took a median of %s iterations, on the %s that its steps solved; m⁴L is typically %s times as many.",
+				m.Label(), words.Whole(slack.Iterations), words.Count(slack.N, "problem"), chart.Number(slack.Bound, 1))
+			break
 		}
 	}
-	return text
+	return text + " Each coloured marker is one method on one problem; lower is better."
 }
 
 func (c composer) boundNotes() []string {
 	return []string{
-		fmt.Sprintf("Both axes are logarithmic. Dashed lines are fitted to the solved problems: slope s means that iterations grow like m to "+
-			"the power s (± gives %.0f%% confidence). Solved means that the answer passed an independent check.", 100*stats.Confidence),
-		"Imai proved the bound for the Iri–Imai method only; the others are here for comparison. m⁴L is its order of growth, drawn with " +
-			"constant 1, and the guarantee has his constants: 16m(m+2)² iterations for each factor e by which the penalty function falls. " +
-			"m is counted in the form that each method works on, so one problem has a different m for different methods, and their iterations differ in cost.",
+		"Both axes are logarithmic. Dashed lines are fitted to the solved problems: a slope s means that iterations grow like m to " +
+			"the power s (± gives 95% confidence). Solved means that the answer passed an independent check. " +
+			"The guarantee is 16m(m+2)² iterations for each factor e by which the method's penalty function falls.",
+		"The bound is proved for the Iri–Imai method only; the others are here for comparison. Each method counts m in its own form " +
+			"of the problem, so one problem's markers need not line up, and iterations of different methods differ in cost.",
 		sentences(
 			c.tallied("Drawn at m = rows + columns, for want of the method's own m", func(o *analysis.Outcome) bool {
 				_, reported := o.M()
 				return plottable(o) && !reported
 			}),
-			c.tallied("Unsolved runs with no count to draw", func(o *analysis.Outcome) bool { return !o.Solved && !plottable(o) }),
+			c.tallied("Unsolved runs with no iterations to draw", func(o *analysis.Outcome) bool { return !o.Solved && !plottable(o) }),
 			c.tallied("Solved in 0 iterations, so not drawn", func(o *analysis.Outcome) bool { return o.Solved && o.Iterations == 0 }),
 			c.tallied("Solved with no count to draw", func(o *analysis.Outcome) bool { return o.Solved && o.Iterations != 0 && !plottable(o) }),
 			c.coverageNote()),
