@@ -13,11 +13,11 @@ const maxDoubts = 16
 // be infeasible by margin. It ends presolve and returns true, unless the margin
 // is slight beside the original data that add up to it.
 func (m *model) refute(margin float64, ray ...entry) bool {
-	u := newDual(m.log, true)
+	u := newDual(&m.log, true)
 	for _, e := range ray {
 		u.raise(e.index, m.rows.of(e.index), e.value)
 	}
-	u.undo(m.log)
+	u.undo(&m.log)
 	p, terms := m.original, 0.0
 	for i, y := range u.y {
 		terms += boundTerm(y, p.RowLower[i], p.RowUpper[i])
@@ -51,7 +51,7 @@ func (m *model) escape(ray ...entry) {
 	for _, e := range ray {
 		r.x[e.index] = e.value
 	}
-	claim := lp.Solution{Status: lp.Unbounded, Ray: r.undo(m.log)}
+	claim := lp.Solution{Status: lp.Unbounded, Ray: r.undo(&m.log)}
 
 	// The rays are the same with every finite bound at zero, where 0 is feasible.
 	cone := *m.original

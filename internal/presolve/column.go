@@ -9,24 +9,29 @@ func (m *model) visitColumn(j int32) {
 	case meet(col.lo, col.up):
 		m.fix(j, col.lo)
 	case m.fixUnlocked(j):
-	case col.length <= Tune.Early && m.pivotIfFree(j):
-	case col.length == 1:
+	case col.length <= shortColumn && m.pivotIfFree(j):
+	case col.length == 1 && col.cost == 0:
 		m.absorbSlack(j)
 	}
 }
 
-// locks counts, up to limit, the rows that can stop column j from moving in the
-// given direction, and returns the last of them.
-func (m *model) locks(j int32, direction float64, limit int) (count int, last entry) {
+// locks counts the rows that can stop column j from falling and from rising, but
+// stops when both counts reach two.
+func (m *model) locks(j int32) (down, up int) {
+	rows := m.rows.lines
 	for _, e := range m.cols.of(j) {
-		if isFinite(m.rows.lines[e.index].bound(direction * e.value)) {
-			count, last = count+1, e
-			if count == limit {
-				break
-			}
+		row := &rows[e.index]
+		if isFinite(row.bound(-e.value)) {
+			down++
+		}
+		if isFinite(row.bound(e.value)) {
+			up++
+		}
+		if down > 1 && up > 1 {
+			break
 		}
 	}
-	return count, last
+	return down, up
 }
 
 // fixUnlocked removes column j if neither its cost nor any row objects to its
@@ -37,26 +42,27 @@ func (m *model) fixUnlocked(j int32) bool {
 		m.fix(j, clamp(0, col.lo, col.up))
 		return true
 	}
-	for _, direction := range [...]float64{-1, 1} {
-		if direction*col.cost > 0 {
-			continue
-		}
-		if count, _ := m.locks(j, direction, 1); count > 0 {
-			continue
-		}
-		switch bound := col.bound(direction); {
-		case isFinite(bound) && col.cost == 0 && math.Abs(bound) >= huge:
-			continue
-		case isFinite(bound):
-			m.fix(j, bound)
-		case math.Abs(col.cost) > clearly*col.size:
-			m.escape(entry{index: j, value: direction})
-		default:
-			m.relieveRows(j)
-		}
-		return true
+	down, up := m.locks(j)
+	mayFall, mayRise := col.cost >= 0, col.cost <= 0
+	col.lockHint = mayFall && down == 1 && col.lo == -inf || mayRise && up == 1 && col.up == inf
+	return mayFall && down == 0 && m.pushToBound(j, -1) || mayRise && up == 0 && m.pushToBound(j, 1)
+}
+
+// pushToBound removes column j, which may go as far as it likes in the given
+// direction (±1).
+func (m *model) pushToBound(j int32, direction float64) bool {
+	col := &m.cols.lines[j]
+	switch bound := col.bound(direction); {
+	case isFinite(bound) && col.cost == 0 && math.Abs(bound) >= huge:
+		return false
+	case isFinite(bound):
+		m.fix(j, bound)
+	case math.Abs(col.cost) > clearly*col.size:
+		m.escape(entry{index: j, value: direction})
+	default:
+		m.relieveRows(j)
 	}
-	return false
+	return true
 }
 
 // fix removes column j at the given value.

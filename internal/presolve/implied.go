@@ -2,9 +2,14 @@ package presolve
 
 import "math"
 
-// longWitness is the length of the longest row that is asked to imply a bound of
-// a column with other entries. A longer one might be read once for every column.
-const longWitness = 200
+const (
+	// longRow is the length of the longest row that is read on behalf of a column
+	// with other entries. A longer one might be read once for each of its columns.
+	longRow = 200
+	// dummyBound is the size from which an implied bound is dropped. Smaller ones
+	// stay: the methods take no fewer iterations without them.
+	dummyBound = 1e6
+)
 
 // hintImpliedBounds marks the bounds of columns that follow from row i's bound in
 // the given direction (±1). far is the row's extreme in the other direction.
@@ -31,7 +36,7 @@ func (m *model) hintImpliedBounds(i int32, far extreme, direction float64) {
 		}
 		if most-least >= room && !*hint {
 			*hint = true
-			if col.length <= Tune.Early && col.seemsFree() {
+			if col.length <= shortColumn && col.seemsFree() {
 				m.cols.touch(e.index)
 			}
 		}
@@ -57,7 +62,7 @@ func (m *model) isImplied(j int32, direction float64) bool {
 		return false
 	}
 	for _, e := range m.cols.of(j) {
-		if m.budget > 0 && (col.length == 1 || m.rows.lines[e.index].length <= longWitness) {
+		if m.budget > 0 && (col.length == 1 || m.rows.lines[e.index].length <= longRow) {
 			limit, scale := m.impliedBound(j, e, direction)
 			if direction*(limit-bound) <= noise*scale {
 				return true
@@ -72,52 +77,31 @@ func (m *model) isImplied(j int32, direction float64) bool {
 // direction (±1), and the scale of the error in that.
 func (m *model) impliedBound(j int32, e entry, direction float64) (limit, scale float64) {
 	row, rowDirection := &m.rows.lines[e.index], direction*e.value
-	var rest extreme
-	rest.add(row.bound(rowDirection))
+	rest := extreme{}.plus(row.bound(rowDirection))
 	for _, other := range m.rows.of(e.index) {
 		if rest.open > 0 {
 			break
 		}
 		m.budget--
 		if other.index != j {
-			rest.add(-other.value * m.cols.lines[other.index].bound(-rowDirection*other.value))
+			rest = rest.plus(-other.value * m.cols.lines[other.index].bound(-rowDirection*other.value))
 		}
 	}
 	if rest.open > 0 {
 		return direction * inf, 0
 	}
-	return difference(rest.sum, 0, rest.size) / e.value, (rest.size + row.size) / math.Abs(e.value)
+	return rest.sum / e.value, (rest.size + row.size) / math.Abs(e.value)
 }
 
-// tidyBounds drops a huge bound if a row implies it and the column has another.
-// It comes last because the other rules can use such bounds.
-func (m *model) tidyBounds() {
+// dropDummyBounds drops a very large bound if a row implies it and the column has
+// another. It comes last because the other rules can use such bounds.
+func (m *model) dropDummyBounds() {
 	for k := range m.cols.lines {
-		j, col := int32(k), &m.cols.lines[k]
-		if col.dead {
-			continue
-		}
-		if m.halted() {
-			return
-		}
-		switch {
-		case col.lo == -inf && col.up == inf && Tune.Bound > 0:
-			for _, e := range m.cols.of(j) {
-				lo, _ := m.impliedBound(j, e, -1)
-				up, _ := m.impliedBound(j, e, 1)
-				if math.Abs(lo) < Tune.Bound {
-					m.tighten(e.index, entry{index: j, value: e.value}, lo, inf)
-					break
-				}
-				if math.Abs(up) < Tune.Bound {
-					m.tighten(e.index, entry{index: j, value: e.value}, -inf, up)
-					break
-				}
-			}
-		case !isFinite(col.lo) || !isFinite(col.up):
-		case col.up >= Tune.Drop && col.up >= -col.lo && m.isImplied(j, 1):
+		switch j, col := int32(k), &m.cols.lines[k]; {
+		case col.dead || !isFinite(col.lo) || !isFinite(col.up) || m.halted():
+		case col.up >= max(dummyBound, -col.lo) && m.isImplied(j, 1):
 			col.up = inf
-		case col.lo <= -Tune.Drop && col.lo < -col.up && m.isImplied(j, -1):
+		case -col.lo >= max(dummyBound, col.up) && m.isImplied(j, -1):
 			col.lo = -inf
 		}
 	}

@@ -10,8 +10,8 @@ import (
 const (
 	// The rules whose cost is not linear by nature may together look at
 	// workPerNonzero entries for each nonzero, and workFloor more.
-	workPerNonzero = 100
-	workFloor      = 1 << 18
+	workPerNonzero = 40
+	workFloor      = 1 << 16
 	// pollEvery is the number of rows or columns between looks at the context.
 	pollEvery = 256
 )
@@ -22,7 +22,7 @@ type model struct {
 	original   *lp.Problem
 	rows, cols side
 	constant   float64
-	log        *history
+	log        history
 
 	budget int64 // entries that may still be looked at; see workPerNonzero
 	polls  int
@@ -34,19 +34,18 @@ type model struct {
 
 	// Workspace of the sweeps.
 	buckets, chain []int32
-	scattered      []float64
-	duals          []dualRange
+	scattered      []float64 // all zero between uses
+	ranges         []impliedRange
 }
 
 func newModel(ctx context.Context, p *lp.Problem) *model {
-	sign := p.Sense.Sign()
-	m := &model{
-		ctx: ctx, original: p, constant: sign * p.Constant,
-		rows:   newSide(p.RowLower, p.RowUpper, len(p.A.Value)),
-		cols:   newSide(p.ColLower, p.ColUpper, len(p.A.Value)),
-		log:    &history{rows: p.Rows(), cols: p.Cols()},
-		budget: workFloor + workPerNonzero*int64(len(p.A.Value)),
-	}
+	m, sign, nonzeros := recycledModel(), p.Sense.Sign(), len(p.A.Value)
+	m.ctx, m.original, m.constant = ctx, p, sign*p.Constant
+	m.log.rows, m.log.cols = p.Rows(), p.Cols()
+	m.log.steps, m.log.entries = withRoom(m.log.steps, (p.Rows()+p.Cols())/2), withRoom(m.log.entries, nonzeros/2)
+	m.budget = workFloor + workPerNonzero*int64(nonzeros)
+	m.rows.start(p.RowLower, p.RowUpper, nonzeros)
+	m.cols.start(p.ColLower, p.ColUpper, nonzeros)
 	for j, c := range p.Cost {
 		m.cols.lines[j].cost = sign * c
 	}
@@ -54,20 +53,15 @@ func newModel(ctx context.Context, p *lp.Problem) *model {
 	return m
 }
 
-func newSide(lower, upper []float64, nonzeros int) side {
-	n := len(lower)
-	queues := make([]int32, 2*n)
-	s := side{
-		lines:   make([]line, n),
-		entries: make([]entry, nonzeros, nonzeros+nonzeros/2+64),
-		live:    n, queue: queues[:n:n], spare: queues[n:],
-	}
+// start makes a queued line for each pair of bounds, and room for the entries.
+func (s *side) start(lower, upper []float64, nonzeros int) {
+	s.live = len(lower)
+	s.lines, s.queue, s.spare = resized(s.lines, s.live), resized(s.queue, s.live), resized(s.spare, s.live)
+	s.entries = resized(s.entries, nonzeros+nonzeros/4)[:nonzeros]
 	for k := range s.lines {
-		l := &s.lines[k]
-		l.lo, l.up, l.queued = lower[k], upper[k], true
+		s.lines[k] = line{lo: lower[k], up: upper[k], queued: true}
 		s.queue[k] = int32(k)
 	}
-	return s
 }
 
 // load stores a by rows and by columns, without its explicit zeros.
@@ -98,14 +92,10 @@ func (m *model) load(a *lp.Matrix) {
 
 // halted reports whether to stop, and now and then looks at the context.
 func (m *model) halted() bool {
-	if m.polls++; m.polls%pollEvery == 0 {
-		m.poll()
+	if m.polls++; m.polls%pollEvery == 0 && m.ctx.Err() != nil {
+		m.stopped = true
 	}
 	return m.stopped
-}
-
-func (m *model) poll() {
-	m.stopped = m.stopped || m.ctx.Err() != nil
 }
 
 // find returns aᵢⱼ as row i sees it, or a zero entry. It searches the shorter line.
@@ -162,11 +152,24 @@ func (m *model) subtractCosts(row []entry, factor float64, except int32) {
 	}
 }
 
+// overflowed reports whether data near the ends of float64's range have left a
+// number that is not fit for a problem.
+func (m *model) overflowed() bool {
+	for _, lines := range [...][]line{m.rows.lines, m.cols.lines} {
+		for k := range lines {
+			if l := &lines[k]; !isFinite(l.size) || !isFinite(l.cost) || !(l.lo <= l.up) || l.lo == inf || l.up == -inf {
+				return true
+			}
+		}
+	}
+	return !isFinite(m.constant)
+}
+
 // reduction packs what is left.
 func (m *model) reduction() *Reduction {
 	sense := m.original.Sense
 	p := &lp.Problem{Sense: sense, Constant: sense.Sign() * m.constant, Cost: make([]float64, m.cols.live)}
-	r := &Reduction{Problem: p, log: m.log}
+	r := &Reduction{Problem: p, log: m.keptLog()}
 	r.rows, p.RowLower, p.RowUpper = m.rows.survivors()
 	r.cols, p.ColLower, p.ColUpper = m.cols.survivors()
 	p.A.Start = make([]int, len(r.cols)+1)
@@ -175,7 +178,7 @@ func (m *model) reduction() *Reduction {
 		p.Cost[k] = sense.Sign() * col.cost
 		p.A.Start[k+1] = p.A.Start[k] + int(col.length)
 	}
-	newRow := make([]int32, len(m.rows.lines))
+	newRow := resized(m.rows.spare, len(m.rows.lines))
 	for k, i := range r.rows {
 		newRow[i] = int32(k)
 	}

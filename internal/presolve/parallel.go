@@ -11,12 +11,12 @@ const maxCandidates = 8
 // mergeParallel calls merge(kept, k, ratio) for lines with k = ratio × kept. It
 // may remove either of them.
 func (m *model) mergeParallel(s *side, merge func(kept, k int32, ratio float64)) {
-	if m.buckets == nil {
+	if len(m.chain) == 0 {
 		longest := max(len(m.rows.lines), len(m.cols.lines))
-		m.buckets = make([]int32, 2<<bits.Len(uint(max(m.rows.live, m.cols.live))))
-		m.chain, m.scattered = make([]int32, longest), make([]float64, longest)
+		m.chain, m.scattered = resized(m.chain, longest), resized(m.scattered, longest)
 	}
-	buckets := m.buckets[:2<<bits.Len(uint(s.live))] // 1 + the last line put in each
+	m.buckets = resized(m.buckets, 2<<bits.Len(uint(s.live)))
+	buckets := m.buckets // 1 + the last line put in each
 	clear(buckets)
 	for index := range s.lines {
 		k, l := int32(index), &s.lines[index]

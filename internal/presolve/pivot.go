@@ -2,6 +2,23 @@ package presolve
 
 import "math"
 
+const (
+	// A pivot on a column this short adds hardly any nonzeros, so it is made at once.
+	shortColumn = 2
+	// A pivot may add netFill nonzeros more than it removes, and freeFill more again
+	// if that saves splitting a free column.
+	netFill, freeFill = 3, 30
+	// maxUpdates bounds the coefficients that a pivot on a longer column may change.
+	maxUpdates = 1000
+
+	// A pivot is at least this share of the largest entry in its row or its column.
+	pivotThreshold = 1e-2
+	// An update must leave this share of what it subtracts, or else cancel exactly.
+	leastRemainder = 1e-4
+	// An update must not swamp a coefficient that is less than this share of it.
+	leastPresence = 1e-6
+)
+
 // pivotFreeColumns eliminates the columns that need no bounds, shorter ones first.
 func (m *model) pivotFreeColumns() {
 	for _, lengths := range [...][2]int32{{1, 3}, {4, math.MaxInt32}} {
@@ -28,12 +45,15 @@ func (m *model) pivotIfFree(j int32) bool {
 		return false
 	}
 	row, e := &m.rows.lines[best.index], entry{index: j, value: best.value}
-	allowance := row.length + Tune.Fill
+	if col.length > shortColumn && int64(row.length-1)*int64(col.length-1) > maxUpdates {
+		return false
+	}
+	allowance := row.length + netFill
 	if row.lo == row.up {
 		allowance += col.length - 1
 	}
 	if col.lo == -inf && col.up == inf {
-		allowance += Tune.FreeFill
+		allowance += freeFill
 	}
 	if !m.canPivot(best.index, e, allowance) || !m.isImplied(j, -1) || !m.isImplied(j, 1) {
 		return false
@@ -46,25 +66,20 @@ func (m *model) pivotIfFree(j int32) bool {
 // are not small beside both their column and their row.
 func (m *model) choosePivot(j int32) (best entry, ok bool) {
 	column := m.cols.of(j)
-	threshold, shortest := Tune.Piv*largest(column), int32(math.MaxInt32)
+	threshold, shortest := pivotThreshold*largest(column), int32(math.MaxInt32)
 	for _, e := range column {
 		row := &m.rows.lines[e.index]
-		length := 2 * row.length
+		length := row.length
 		if row.lo != row.up {
-			if Tune.Ineq == 0 && col1(column) {
-				continue
-			}
-			length += 3 // its slack stays as a column
+			length += 2 // one for its slack, and one because the slack stays as a column
 		}
 		if size := math.Abs(e.value); length < shortest &&
-			(size >= threshold || row.length <= longWitness && size >= Tune.Piv*largest(m.rows.of(e.index))) {
+			(size >= threshold || row.length <= longRow && size >= pivotThreshold*largest(m.rows.of(e.index))) {
 			best, shortest, ok = e, length, true
 		}
 	}
 	return best, ok
 }
-
-func col1(c []entry) bool { return len(c) > 1 }
 
 func largest(entries []entry) float64 {
 	most := 0.0
@@ -98,8 +113,8 @@ func (m *model) canPivot(i int32, p entry, allowance int32) bool {
 			case old == 0:
 				allowance--
 			case left <= entryNoise/2:
-				allowance = min(allowance, math.MaxInt32-1) + 1
-			case left < Tune.Cancel || math.Abs(old) < Tune.Swamp*math.Abs(amount):
+				allowance++
+			case left < leastRemainder || math.Abs(old) < leastPresence*math.Abs(amount):
 				return false
 			}
 			if allowance < 0 || m.budget < 0 {

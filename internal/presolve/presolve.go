@@ -20,7 +20,7 @@ const (
 	// maxPasses bounds the sweeps over the whole problem.
 	maxPasses = 12
 	// Another pass is made only if the last removed 1/worthwhile of what was left.
-	worthwhile = 100
+	worthwhile = 10
 	// maxSize keeps every position, fill included, within an int32.
 	maxSize = math.MaxInt32 / 4
 )
@@ -48,11 +48,12 @@ func Reduce(ctx context.Context, p *lp.Problem) *Reduction {
 		return unreduced(p)
 	}
 	m := newModel(ctx, p)
+	defer m.release()
 	m.reduce()
 	switch {
 	case m.certificate.Status != "":
 		return &Reduction{Certificate: m.certificate}
-	case m.abandoned:
+	case m.abandoned || m.overflowed():
 		return unreduced(p)
 	}
 	return m.reduction()
@@ -68,26 +69,31 @@ func unreduced(p *lp.Problem) *Reduction {
 // sweep the whole problem.
 func (m *model) reduce() {
 	m.settle()
-	for range maxPasses {
+	for pass := range maxPasses {
 		before := m.rows.live + m.cols.live
-		for _, sweep := range [...]func(*model){
-			(*model).mergeParallelColumns,
-			(*model).mergeParallelRows,
-			(*model).fixDominatedColumns,
-			(*model).pivotFreeColumns,
-		} {
-			if m.stopped {
-				return
-			}
-			sweep(m)
-			m.drain()
+		m.sweep((*model).mergeParallelColumns)
+		m.sweep((*model).mergeParallelRows)
+		m.sweep((*model).fixDominatedColumns)
+		m.sweep((*model).closeSoleLocks)
+		m.sweep((*model).pivotFreeColumns)
+		m.sweep((*model).settle)
+		if pass == 0 {
+			m.sweep((*model).removeImpliedRows)
+			m.sweep((*model).settle)
 		}
-		m.settle()
 		if removed := before - m.rows.live - m.cols.live; removed <= before/worthwhile {
 			break
 		}
 	}
-	m.tidyBounds()
+	m.sweep((*model).dropDummyBounds)
+}
+
+// sweep applies a rule to the whole problem and follows up what it changed.
+func (m *model) sweep(rule func(*model)) {
+	if !m.stopped {
+		rule(m)
+		m.drain()
+	}
 }
 
 // settle visits everything that has changed, however slightly.

@@ -40,9 +40,9 @@ type history struct {
 // add logs st with a copy of a row or column.
 func (h *history) add(st step, entries []entry) {
 	st.from = int32(len(h.entries))
-	h.entries = append(h.entries, entries...)
+	h.entries = append(withRoom(h.entries, len(entries)), entries...)
 	st.to = int32(len(h.entries))
-	h.steps = append(h.steps, st)
+	h.steps = append(withRoom(h.steps, 1), st)
 }
 
 // Restore maps a solution of r.Problem to the original problem: Y as a Farkas

@@ -8,23 +8,21 @@ type extreme struct {
 	open      int     // the number of infinite terms
 }
 
-func (x *extreme) add(term float64) {
+func (x extreme) plus(term float64) extreme {
 	if size := math.Abs(term); size <= math.MaxFloat64 {
-		x.sum += term
-		x.size += size
-	} else {
-		x.open++
+		return extreme{x.sum + term, x.size + size, x.open}
 	}
+	return extreme{x.sum, x.size, x.open + 1}
 }
 
 // beyond returns by how much x lies beyond a bound of the row in the given
 // direction (±1), and the scale of the error in that.
-func (x *extreme) beyond(bound, direction float64, row *line) (excess, scale float64) {
+func (x extreme) beyond(bound, direction float64, row *line) (excess, scale float64) {
 	return direction * (x.sum - bound), x.size + math.Abs(bound) + row.size
 }
 
 // reaches reports whether x and bound are finite, and x is at or beyond bound.
-func (x *extreme) reaches(bound, direction float64, row *line) bool {
+func (x extreme) reaches(bound, direction float64, row *line) bool {
 	if x.open > 0 || !isFinite(bound) {
 		return false
 	}
@@ -34,12 +32,13 @@ func (x *extreme) reaches(bound, direction float64, row *line) bool {
 
 // activity returns the range of row i within the columns' bounds. It gives up
 // once both ends have two infinite terms, since nothing follows from those.
-func (m *model) activity(i int32) (low, high extreme) {
+func (m *model) activity(i int32) (_, _ extreme) {
+	var low, high extreme
+	cols := m.cols.lines
 	for _, e := range m.rows.of(i) {
-		col := &m.cols.lines[e.index]
+		col := &cols[e.index]
 		least, most := times(col.lo, col.up, e.value)
-		low.add(least)
-		high.add(most)
+		low, high = low.plus(least), high.plus(most)
 		if low.open > 1 && high.open > 1 {
 			break
 		}
@@ -71,6 +70,7 @@ func (m *model) visitRow(i int32) {
 		if !needsUp && isFinite(row.up) {
 			m.rows.setBounds(i, row.lo, inf)
 		}
+		row.upHint, row.loHint = needsUp && low.open <= 1, needsLo && high.open <= 1
 		m.hintImpliedBounds(i, low, 1)
 		m.hintImpliedBounds(i, high, -1)
 	}

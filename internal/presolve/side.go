@@ -1,7 +1,5 @@
 package presolve
 
-import "slices"
-
 // entry is a nonzero as one line sees it. It is also entry number twin of the
 // crossing line, index, so either copy finds the other at once.
 type entry struct {
@@ -23,8 +21,11 @@ type line struct {
 
 	dead, queued bool
 	moved        bool // its bounds changed, and the crossing lines have not been told
-	// A row once implied this bound of the column. That may no longer be so.
+	// A column's bound was implied by a row, or a row's implied some, when last
+	// looked at. That may no longer be so.
 	loHint, upHint bool
+	// At the last visit, one row alone kept the column from moving for ever.
+	lockHint bool
 }
 
 // bound returns the upper bound for a positive direction, and else the lower.
@@ -126,7 +127,7 @@ func (s *side) push(k int32, e entry) {
 	l := &s.lines[k]
 	if l.length == l.room {
 		start, room := len(s.entries), 2*l.length+2
-		s.entries = slices.Grow(s.entries, int(room))[:start+int(room)]
+		s.entries = withRoom(s.entries, int(room))[:start+int(room)]
 		copy(s.entries[start:], s.of(k))
 		l.start, l.room = int32(start), room
 	}

@@ -1,21 +1,14 @@
 package presolve
 
-// absorbSlack removes a column with a single entry by widening its row. If the
-// column has a cost the row must be an equation, through which the cost passes to
-// the other columns.
+// absorbSlack removes a column with a single entry and no cost by widening its
+// row. Each step copies the row, so a row takes one slack for each visit to it.
 func (m *model) absorbSlack(j int32) {
 	col, e := &m.cols.lines[j], m.cols.of(j)[0]
 	row := &m.rows.lines[e.index]
-	// Each step copies the row, so a row takes one slack for each visit to it.
-	if row.moved || col.cost != 0 && (row.lo != row.up || Tune.Slack < 2) || Tune.Slack < 1 {
+	if row.moved {
 		return
 	}
-	price := col.cost / e.value
-	m.logSlack(j, e, price)
-	if price != 0 {
-		m.constant += price * row.lo
-		m.subtractCosts(m.rows.of(e.index), price, j)
-	}
+	m.logSlack(j, e)
 	least, most := times(col.lo, col.up, e.value)
 	m.cols.remove(j, &m.rows)
 	m.rows.setBounds(e.index, minus(row.lo, most), minus(row.up, least))
@@ -27,17 +20,17 @@ func (m *model) relieveRows(j int32) {
 	col := &m.cols.lines[j]
 	for col.length > 0 {
 		e := m.cols.of(j)[0]
-		m.logSlack(j, e, 0)
+		m.logSlack(j, e)
 		m.rows.remove(e.index, &m.cols)
 	}
 	m.fix(j, clamp(0, col.lo, col.up))
 }
 
 // logSlack logs the row of e, which is an entry of column j. The step holds e's
-// value in pivot, the row's price in cost, the row's bounds, and then the column's.
-func (m *model) logSlack(j int32, e entry, price float64) {
+// value in pivot, the row's bounds, and then the column's.
+func (m *model) logSlack(j int32, e entry) {
 	row, col := &m.rows.lines[e.index], &m.cols.lines[j]
-	m.log.add(step{kind: slackColumn, row: e.index, col: j, pivot: e.value, cost: price, lo: row.lo, up: row.up}, m.rows.of(e.index))
+	m.log.add(step{kind: slackColumn, row: e.index, col: j, pivot: e.value, lo: row.lo, up: row.up}, m.rows.of(e.index))
 	m.log.bounds = append(m.log.bounds, [2]float64{col.lo, col.up})
 }
 
@@ -50,9 +43,6 @@ func (p *primal) restoreSlack(st *step, row []entry) {
 	p.x[st.col] = clamp(clamp(p.x[st.col], needLo, needUp), lo, up)
 }
 
-// restoreSlack adds the price to the row's multiplier, which leaves the reduced
-// costs of the other columns as they are.
 func (u *dual) restoreSlack(st *step) {
 	u.d[st.col].subtract(st.pivot * u.y[st.row])
-	u.y[st.row] += u.cost(st.cost)
 }

@@ -18,10 +18,10 @@ func (m *model) removeDoubleton(i int32) bool {
 	if zLength < xLength || zLength == xLength && math.Abs(z.value) > math.Abs(x.value) {
 		x, z = z, x
 	}
-	if math.Abs(x.value) < Tune.Dbl*math.Abs(z.value) {
+	if math.Abs(x.value) < pivotThreshold*math.Abs(z.value) {
 		x, z = z, x
 	}
-	if !m.canPivot(i, x, math.MaxInt32) {
+	if !m.canPivot(i, x, m.cols.lines[x.index].length) {
 		return false
 	}
 	col, r := &m.cols.lines[x.index], m.rows.lines[i].lo
