@@ -6,6 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 )
 
 // readJSON reads one object, passing over the fields of a record that a
@@ -50,9 +55,6 @@ func eachMember(in *json.Decoder, what string, read func(key string) error) erro
 
 func (d *decoder) readMember(in *json.Decoder, key string) error {
 	if t := d.targets[key]; t != nil {
-		// JSON has only UTF-8: encoding/json writes U+FFFD for any other byte.
-		raw := t.name
-		t.name = func(k int) string { return string([]rune(raw(k))) }
 		return eachMember(in, key, func(name string) error {
 			var number json.RawMessage
 			if err := in.Decode(&number); err != nil {
@@ -76,4 +78,26 @@ func (d *decoder) readMember(in *json.Decoder, key string) error {
 		return d.setField(key, string(value))
 	}
 	return nil
+}
+
+// JSONNames returns the keys that stand for names in a JSON solution. JSON has
+// only UTF-8, so any other name is read as Latin-1, with #2, #3, … added if
+// another name already has that key.
+func JSONNames(names []string) []string {
+	keys, taken := slices.Clone(names), make(map[string]bool, len(names))
+	for _, name := range names {
+		taken[name] = true
+	}
+	for k, name := range names {
+		if utf8.ValidString(name) {
+			continue
+		}
+		decoded, _ := charmap.ISO8859_1.NewDecoder().String(name) // every byte is valid
+		keys[k] = decoded
+		for n := 2; taken[keys[k]]; n++ {
+			keys[k] = decoded + "#" + strconv.Itoa(n)
+		}
+		taken[keys[k]] = true
+	}
+	return keys
 }

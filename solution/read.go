@@ -34,12 +34,12 @@ func Parse(r io.Reader, name string, p *lp.Problem) (File, error) {
 		_, _ = in.Discard(len(utf8BOM))
 	}
 	d := &decoder{seen: map[string]bool{}, targets: map[string]*target{}}
-	for _, v := range vectors(p, &d.file.Solution) {
-		d.targets[v.key] = &target{vector: v}
-	}
-	read := d.readText
+	read, named := d.readText, *p
 	if start, _ := in.Peek(in.Size()); strings.HasPrefix(strings.TrimSpace(string(start)), "{") {
-		read = d.readJSON
+		read, named.RowNames, named.ColNames = d.readJSON, JSONNames(p.RowNames), JSONNames(p.ColNames)
+	}
+	for _, v := range vectors(&named, &d.file.Solution) {
+		d.targets[v.key] = &target{vector: v}
 	}
 	if line, err := read(in); err != nil {
 		return File{}, &ParseError{File: name, Line: line, Cause: err.Error()}

@@ -53,6 +53,11 @@ func ExampleRead() {
 	// diet.sol:2: x names the column "TEA", which the problem does not have
 }
 
+func ExampleJSONNames() {
+	fmt.Println(solution.JSONNames([]string{"caf\xe9", "café", "th\xe9"}))
+	// Output: [café#2 café thé]
+}
+
 func TestRoundTripIsExactForAnyNamesAndValues(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	pieces := []string{"", "a", " ", "\t", "\n", "\r", `"`, `\`, "#", "{", "\xff", "\x00", "é", "\u00a0", "1e3", "status"}
@@ -88,7 +93,7 @@ func TestRoundTripIsExactForAnyNamesAndValues(t *testing.T) {
 func TestOtherSpellings(t *testing.T) {
 	record, err := json.MarshalIndent(map[string]any{
 		"schema": 1, "status": "optimal", "iterations": 7, "seconds": 0.5, "detail": "all is well", "phases": []int{1}, "ray": nil,
-		"x": map[string]float64{"WHOLE MILK": 2, "caf\xe9": 3, `"q"`: 4}, "y": map[string]float64{"VIT  C": -1},
+		"x": map[string]float64{"WHOLE MILK": 2, "café": 3, `"q"`: 4}, "y": map[string]float64{"VIT  C": -1},
 	}, "", " ")
 	if err != nil {
 		t.Fatal(err)
