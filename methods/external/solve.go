@@ -46,7 +46,7 @@ func solve(ctx context.Context, s, prover solver, p *lp.Problem, opts methods.Op
 	}
 	result, timed := exchange(ctx, s, p, opts)
 	search := evidence.Search{Problem: p, Tol: opts.VerifyTol, Solve: func(q *lp.Problem) lp.Solution {
-		found, _ := exchange(ctx, prover, q, methods.Options{Tol: opts.Tol, Threads: opts.Threads, NoPresolve: true})
+		found, _ := exchange(ctx, prover, q, methods.Options{Tol: opts.Tol, Threads: opts.Threads})
 		return found.Solution
 	}}
 	var note string
