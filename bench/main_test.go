@@ -113,7 +113,7 @@ var fakes = []methods.Method{
 		_, _ = os.Stdin.Read(make([]byte, 100))
 	}),
 	after("mutate", func(_ context.Context, p *lp.Problem) { clear(p.Cost) }),
-	after("spawn", func(context.Context, *lp.Problem) { startSleeper(); time.Sleep(200 * time.Millisecond) }),
+	after("spawn", func(context.Context, *lp.Problem) { startSleeper() }),
 	after("gated", func(_ context.Context, p *lp.Problem) {
 		if p.Name == gatedSpec && gateIsClosed() {
 			startSleeper()
@@ -134,7 +134,7 @@ var fakes = []methods.Method{
 	}),
 	altered("untimed", func(_ context.Context, r *methods.Result) {
 		began := time.Now()
-		time.Sleep(300 * time.Millisecond)
+		time.Sleep(200 * time.Millisecond)
 		r.Untimed, r.Detail = time.Since(began), strconv.FormatFloat(time.Since(began).Seconds(), 'g', -1, 64)
 	}),
 	fake{"refuse", func(context.Context, *lp.Problem, methods.Options) (methods.Result, error) {

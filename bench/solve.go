@@ -98,7 +98,7 @@ func (a *answer) enforce(opts Options) {
 			humanize.IBytes(uint64(a.PeakMemory)), humanize.IBytes(uint64(opts.MemoryLimit))))
 	case a.Time > opts.Timeout && r.Status.IsClaim():
 		overrule(lp.TimeLimit, fmt.Sprintf("the method claimed %q, but after the limit of %v", r.Status, opts.Timeout))
-	case r.Status == lp.TimeLimit && r.Detail == "":
+	case r.Status == lp.TimeLimit && (r.Detail == "" || r.Detail == context.DeadlineExceeded.Error()):
 		r.Detail = fmt.Sprintf("stopped at the limit of %v", opts.Timeout)
 	}
 }

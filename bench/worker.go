@@ -22,7 +22,7 @@ import (
 const (
 	// A first solve shorter than warmUpBelow is only a warm-up: page faults and
 	// cold caches would be a visible share of it.
-	warmUpBelow = 100 * time.Millisecond
+	warmUpBelow = 500 * time.Millisecond
 	// Very short solves are warmed up until warmUpFor has passed, but at most
 	// maxWarmUps times.
 	warmUpFor  = 5 * time.Millisecond

@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -93,7 +94,7 @@ func (a *app) execute(ctx context.Context, args []string) int {
 		errors.As(err, &exit)
 	}
 	if exit.err != nil {
-		fmt.Fprintln(a.stderr, "ipmbench:", printable.Lines(exit.Error()))
+		fmt.Fprintln(a.stderr, "ipmbench:", printable.Lines(strings.TrimSpace(exit.Error())))
 	}
 	return exit.status
 }

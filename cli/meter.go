@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -20,21 +22,33 @@ type meter struct {
 	out io.Writer
 	// width is the terminal's, and zero if there is none.
 	width int
-	bar   *progressbar.ProgressBar
+
+	mu  sync.Mutex
+	bar *progressbar.ProgressBar
 }
 
 func newMeter(out io.Writer) *meter {
 	m := &meter{out: out}
-	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
-		if m.width, _, _ = term.GetSize(int(file.Fd())); m.width <= 0 {
-			m.width = 80
-		}
+	if os.Getenv("TERM") != "dumb" {
+		m.width = terminalWidth(out)
 	}
 	return m
 }
 
+// terminalWidth is zero if w is not a terminal.
+func terminalWidth(w io.Writer) int {
+	file, ok := w.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return 0
+	}
+	width, _, _ := term.GetSize(int(file.Fd())) // Some terminals do not say.
+	return cmp.Or(max(width, 0), 80)
+}
+
 // line prints a line that stays, above any bar.
 func (m *meter) line(text string) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
 	if m.bar != nil {
 		_ = m.bar.Clear() // Progress is not worth failing for, here or below.
 	}
@@ -47,10 +61,13 @@ func (m *meter) show(done, total int, label string) {
 		m.close()
 		return
 	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
 	if m.bar == nil {
 		m.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(m.out), progressbar.OptionSetWidth(max(m.width/4-5, 1)),
 			progressbar.OptionShowCount(), progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true),
-			progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionSetSpinnerChangeInterval(0))
+			progressbar.OptionShowDescriptionAtLineEnd())
+		m.tick(m.bar)
 	}
 	if m.bar.GetMax() != total {
 		m.bar.ChangeMax(total)
@@ -60,7 +77,21 @@ func (m *meter) show(done, total int, label string) {
 	m.bar.Describe(shorten(printable.Line(label), m.width*3/4-30))
 }
 
+// tick keeps the bar's clock going through a long solve.
+func (m *meter) tick(bar *progressbar.ProgressBar) {
+	time.AfterFunc(time.Second, func() {
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		if m.bar == bar {
+			_ = bar.Add(0)
+			m.tick(bar)
+		}
+	})
+}
+
 func (m *meter) close() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
 	if m.bar != nil {
 		_ = m.bar.Clear()
 		m.bar = nil

@@ -107,7 +107,7 @@ func (r registry) find(name string) (methods.Method, error) {
 		return nil, fmt.Errorf("unknown method %q; the methods are %s", name, strings.Join(r.names(), ", "))
 	}
 	if err := r[at].unavailable(); err != nil {
-		return nil, fmt.Errorf("%s is not available: %w", name, err)
+		return nil, err
 	}
 	return r[at].Method, nil
 }

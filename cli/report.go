@@ -52,8 +52,10 @@ func (a *app) report(args []string, out string, opts plots.Options) error {
 	for _, dir := range empty {
 		results.Notes = append(results.Notes, "The folder "+printable.Line(dir)+" has no results.jsonl, and is left out.")
 	}
-	for _, note := range results.Notes {
-		a.note("warning: %s", note)
+	if terminalWidth(a.stdout) == 0 { // The table ends with the notes too, but may go unread.
+		for _, note := range results.Notes {
+			a.note("warning: %s", note)
+		}
 	}
 	if out == "" {
 		if out = defaultReportDir; len(args) == 1 && len(dirs) == 1 {

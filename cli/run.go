@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -39,6 +40,9 @@ or a result could not be written, and 2 for a wrong call.`,
   ipmbench run models/ --shard 2/8 --out results/shard-2
   ipmbench run models/ --external 'mine=./solver {problem} {solution}' --methods mine,mehrotra`,
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if cmd.Flags().Changed("presolve") && slices.Contains(args, "false") {
+				return errors.New("write --presolve=false, with the equals sign")
+			}
 			f.config.Instances = args
 			// Only a folder that was chosen for chosen inputs is worth a refusal.
 			f.config.FreshIfRebuilt = len(args) == 0 || !cmd.Flags().Changed("out")

@@ -29,9 +29,9 @@ func Line(s string) string {
 	return b.String()
 }
 
-// Lines is [Line] but keeps line breaks.
+// Lines is [Line] but keeps line breaks, and writes tabs as spaces.
 func Lines(s string) string {
-	lines := strings.Split(s, "\n")
+	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\t", "    ").Replace(s), "\n")
 	for i, line := range lines {
 		lines[i] = Line(line)
 	}

@@ -150,8 +150,7 @@ func Attach() (*Parent, error) {
 	p := &Parent{In: inherit(in), Out: inherit(out), scratch: os.Getenv(scratchVariable)}
 	os.Unsetenv(pipesVariable)
 	os.Unsetenv(scratchVariable)
-	volunteerForOOMKiller()
-	stayNice()
+	settleIn()
 	return p, nil
 }
 

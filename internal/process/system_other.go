@@ -30,6 +30,4 @@ func peakAtExit(*os.ProcessState) int64 { return 0 }
 
 func oomKills() int64 { return 0 }
 
-func volunteerForOOMKiller() {}
-
-func stayNice() {}
+func settleIn() {}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strconv"
 	"syscall"
 	"time"
@@ -79,9 +80,14 @@ func kibibytes[T int32 | int64](n T) int64 { return int64(n) << 10 }
 // oomKills counts the processes that the kernel has killed for lack of memory.
 func oomKills() int64 { return machine.ReadTable("/proc/vmstat").Number("oom_kill") }
 
-// volunteerForOOMKiller asks the kernel, when memory runs out, to kill this
-// process rather than its parent or a bystander.
-func volunteerForOOMKiller() { _ = os.WriteFile("/proc/self/oom_score_adj", []byte("1000"), 0) }
+// settleIn makes a child a good neighbour, as far as the kernel allows.
+func settleIn() {
+	// When memory runs out, kill this process rather than its parent or a bystander.
+	_ = os.WriteFile("/proc/self/oom_score_adj", []byte("1000"), 0)
+	// Otherwise ps and top would call it "exe".
+	_ = os.WriteFile("/proc/self/comm", []byte(filepath.Base(os.Args[0])), 0)
+	stayNice()
+}
 
 // stayNice carries a raised nice value over to the scheduling group that Linux
 // may have made for the new session. The kernel allows ten such writes a second.
