@@ -3,6 +3,7 @@ package presolve_test
 import (
 	"fmt"
 	"math"
+	"path/filepath"
 	"testing"
 
 	"github.com/ipmbench/ipmbench/instances"
@@ -89,5 +90,21 @@ func BenchmarkChain(b *testing.B) {
 			}
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(p.Nonzeros()), "ns/nonzero")
 		})
+	}
+}
+
+func TestAwkwardShapes(t *testing.T) {
+	files, err := filepath.Glob(filepath.Join(shareddata.Path(t, "formats"), "shape-*.mps"))
+	if err != nil || len(files) == 0 {
+		t.Fatalf("no shapes: %v", err)
+	}
+	for _, file := range files {
+		if filepath.Base(file) == "shape-crossed-bounds.mps" {
+			continue // not for presolve
+		}
+		p := read(t, file)
+		if v := lp.Verify(p, solve(t, p), 0); !v.Verified {
+			t.Errorf("%s: %s", filepath.Base(file), v.Reason)
+		}
 	}
 }
