@@ -8,6 +8,9 @@ package cholesky
 // assembly holds that many entries in registers.
 const listLimit = 13
 
+// meanPadding is the mean number of vacant columns in a supernode.
+const meanPadding = 3.5
+
 // singleCost is the cost of a single with the given entries below its diagonal.
 func singleCost(below float64) float64 {
 	const perColumn, perEntry = 40, 11
@@ -24,7 +27,6 @@ func panelCost(width, below float64) float64 {
 		perPanel, perColumn, perRow = 1200, 160, 33
 		perEntry, perMultiplyAdd    = 2.4, 0.09
 		perUpdatedEntry             = 0.3
-		meanPadding                 = 3.5
 	)
 	entries := (width + meanPadding) * (below + width/2)
 	multiplyAdds := width * (width*width*(1.0/3) + width*below + below*below) / 2
@@ -37,4 +39,21 @@ func productFormCost(columns, rows int) float64 {
 	const perEntry, perPairOfEntries = 40, 0.33
 	k := float64(roundUp(columns, 4))
 	return k * float64(rows) * (perEntry + perPairOfEntries*k)
+}
+
+// costModel adds the cost of memory traffic, for a factor too large for the caches.
+type costModel struct{ perByte float64 }
+
+func newCostModel(nonzeros int64) costModel {
+	const cached, uncached, perByte = 500e3, 2e6, 1.5
+	return costModel{perByte * min(max((float64(nonzeros)-cached)/(uncached-cached), 0), 1)}
+}
+
+func (m costModel) single(below int32) float64 {
+	return singleCost(float64(below)) + m.perByte*(8+4)*float64(below)
+}
+
+func (m costModel) panel(width, below int32) float64 {
+	w, b := float64(width), float64(below)
+	return panelCost(w, b) + m.perByte*8*(w+meanPadding)*(b+meanPadding+w/2)
 }

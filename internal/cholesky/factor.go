@@ -59,7 +59,7 @@ func (p *Plan) NewFactor() *Factor {
 		dropped: make([]int32, 0, len(p.slot)),
 	}
 	f.scalars, f.quads = solver[float64]{loops: &scalarLoops, factor: f}, solver[sparse.Quad]{loops: &quadLoops, factor: f}
-	f.value = newStorage(p.storage + kernel.Overread*int(p.widest()))
+	f.value = kernel.Aligned[float64](p.storage + kernel.Overread*int(p.widest()))
 	f.singles.Value = f.value[:len(p.singles.Index)]
 	for k := range p.panels {
 		pn := &p.panels[k]

@@ -2,8 +2,10 @@ package cholesky
 
 import (
 	"context"
+	"math/bits"
 	"slices"
 
+	"github.com/ipmbench/ipmbench/internal/kernel"
 	"github.com/ipmbench/ipmbench/internal/ordering"
 	"github.com/ipmbench/ipmbench/internal/sparse"
 )
@@ -28,7 +30,7 @@ func newRowView(a *sparse.Matrix, columns []int32) *rowView {
 		}
 	}
 	accumulate(start)
-	item, entry := make([]int32, start[a.Rows+1]), make([]int32, start[a.Rows+1])
+	item, entry := kernel.Make[int32](int(start[a.Rows+1])), kernel.Make[int32](int(start[a.Rows+1]))
 	next := start[1:] // filling advances each start to the following one
 	for k, j := range columns {
 		from := a.Start[j]
@@ -40,12 +42,22 @@ func newRowView(a *sparse.Matrix, columns []int32) *rowView {
 	return &rowView{lists{start[:a.Rows+1], item}, entry}
 }
 
+// The pattern of AAᵀ is found as a matrix of bits if that has at most maxBitRows
+// rows, and bitsPerEntry bits for each entry of A.
+const (
+	maxBitRows   = 4096
+	bitsPerEntry = 160
+)
+
 // normalGraph returns the pattern of AAᵀ for the given columns.
 func normalGraph(ctx context.Context, a *sparse.Matrix, columns []int32, rows *rowView) (ordering.Graph, error) {
 	if n := len(columns); n > 0 {
 		if longest := int64(columnLength(a, columns[n-1])); longest*longest > maxEntries {
 			return ordering.Graph{}, ErrTooLarge
 		}
+	}
+	if n := int64(a.Rows); n <= maxBitRows && n*n <= bitsPerEntry*int64(len(rows.item)) {
+		return graphFromBits(a, columns), nil
 	}
 	start, mark := make([]int32, a.Rows+1), make([]int32, a.Rows)
 	adj := make([]int32, 0, 2*len(rows.item)+a.Rows)
@@ -80,4 +92,48 @@ func appendUnmarked(list []int32, n int, rows, mark []int32, stamp int32) int {
 		mark[r] = stamp
 	}
 	return n
+}
+
+// graphFromBits merges each column's rows into those rows a word at a time.
+func graphFromBits(a *sparse.Matrix, columns []int32) ordering.Graph {
+	const maxWords = maxBitRows / 64
+	words := (a.Rows + 63) / 64
+	matrix := make([]uint64, a.Rows*words)
+	var pattern [maxWords]uint64
+	for _, j := range columns {
+		rows := a.Index[a.Start[j]:a.Start[j+1]]
+		var used uint64 // the words of pattern that are not zero
+		for _, i := range rows {
+			w := uint32(i) / 64 % maxWords
+			pattern[w] |= 1 << (i & 63)
+			used |= 1 << w
+		}
+		for ; used != 0; used &= used - 1 {
+			w := bits.TrailingZeros64(used) % maxWords
+			word := pattern[w]
+			pattern[w] = 0
+			for _, i := range rows {
+				matrix[int(i)*words+w] |= word
+			}
+		}
+	}
+	edges := 0
+	for i := range a.Rows {
+		matrix[i*words+i/64] &^= 1 << (i % 64)
+	}
+	for _, word := range matrix {
+		edges += bits.OnesCount64(word)
+	}
+	start, adj := make([]int32, a.Rows+1), make([]int32, edges)
+	n := 0
+	for i := range a.Rows {
+		for w, word := range matrix[i*words:][:words] {
+			for ; word != 0; word &= word - 1 {
+				adj[n] = int32(64*w + bits.TrailingZeros64(word))
+				n++
+			}
+		}
+		start[i+1] = int32(n)
+	}
+	return ordering.Graph{Start: start, Adj: adj}
 }

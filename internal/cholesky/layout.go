@@ -39,7 +39,7 @@ func (p *Plan) layOut(tree ordering.Tree, part partition) (*layout, error) {
 	}
 	l := &layout{
 		unit: make([]int32, slots), parent: make([]int32, slots), next: make([]int32, slots),
-		index: make([]int32, int(used)+indices),
+		index: kernel.Make[int32](int(used) + indices),
 	}
 	copy(l.next, start[:len(singles)])
 	p.singles = kernel.Columns{Start: start, Index: l.index[:used]}

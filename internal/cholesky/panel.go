@@ -33,7 +33,7 @@ func newWorkspace(p *Plan) *workspace {
 	chunks := int(p.widest()) / chunk
 	return &workspace{
 		target:    kernel.Target{Place: make([]int32, len(p.row))},
-		packed:    aligned[float64](chunks * kernel.PackedChunk),
+		packed:    kernel.Aligned[float64](chunks * kernel.PackedChunk),
 		triangles: make([]kernel.Triangle, chunks),
 	}
 }

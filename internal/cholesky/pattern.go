@@ -12,12 +12,12 @@ func (p *Plan) fillPatterns(l *layout, rows *rowView) *lists {
 	for k, j := range p.columnID {
 		start[k+1] = start[k] + columnLength(p.a, j)
 	}
-	index, value := make([]int32, len(rows.item)), make([]float64, len(rows.item))
+	index, value := kernel.Make[int32](len(rows.item)), kernel.Make[float64](len(rows.item))
 	p.columns = kernel.Columns{Start: start, Index: index, Value: value}
 	next := append([]int32(nil), start...)
 
 	singles := int32(len(p.singles.Start) - 1)
-	reach := &lists{make([]int32, len(p.row)+1), make([]int32, 0, len(p.singles.Index))}
+	reach := &lists{make([]int32, len(p.row)+1), kernel.Make[int32](len(p.singles.Index))[:0]}
 	mark := make([]int32, len(p.row))
 	for s, i := range p.row {
 		if slot := int32(s); i != vacant {

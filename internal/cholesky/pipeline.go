@@ -48,7 +48,7 @@ func (s *solver[T]) prepareThreads() {
 		return
 	}
 	stages, length := newStages(s.factor)
-	s.x = aligned[T](length)
+	s.x = kernel.Aligned[T](length)
 	s.forwardJob = job{do: func(k int32, _ *workspace) { s.forwardStage(stages, k) }}
 	s.backwardJob = job{do: func(k int32, _ *workspace) { s.backwardStage(stages, k) }, reverse: true}
 }

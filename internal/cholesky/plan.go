@@ -19,6 +19,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 
 	"github.com/ipmbench/ipmbench/internal/kernel"
 	"github.com/ipmbench/ipmbench/internal/ordering"
@@ -31,7 +32,7 @@ var ErrTooLarge = errors.New("the Cholesky factor is too large to hold")
 
 // maxEntries is the longest array that int32 can index, and of which int can
 // count the bytes, less a margin for padding.
-const maxEntries = min(1<<31, 1<<(32<<(^uint(0)>>63)-4)) - 1<<16
+const maxEntries = min(math.MaxInt32, math.MaxInt/8) - 1<<16
 
 // Plan is the symbolic analysis of A·diag(w)·Aᵀ. It is read-only, and may back
 // several factors at once.
@@ -106,9 +107,6 @@ func Analyze(ctx context.Context, a *sparse.Matrix, threads int) (*Plan, error) 
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if tree.Nonzeros() > maxEntries {
-		return nil, ErrTooLarge
-	}
 	if err := cmp.Or(p.build(tree, rows), ctx.Err()); err != nil {
 		return nil, err
 	}
@@ -117,6 +115,9 @@ func Analyze(ctx context.Context, a *sparse.Matrix, threads int) (*Plan, error) 
 
 // build plans the factor that has the given elimination tree.
 func (p *Plan) build(tree ordering.Tree, rows *rowView) error {
+	if tree.Nonzeros() > maxEntries {
+		return ErrTooLarge
+	}
 	p.nonzeros, p.work = int(tree.Nonzeros()), tree.Flops()
 	layout, err := p.layOut(tree, findSupernodes(tree))
 	if err != nil {

@@ -87,9 +87,6 @@ func (f *Factor) addDenseColumns() {
 	}
 }
 
-// minPivot keeps the reciprocal of a pivot finite.
-const minPivot = 1e-300
-
 // addFour adds four columns, row by row. With α starting as the weight,
 //
 //	d′ = d + αp²,   β = αp/d′,   α′ = αd/d′.
@@ -103,7 +100,7 @@ func (form *productForm) addFour(p, beta []sparse.Quad, alpha sparse.Quad, pivot
 		for c := range row {
 			z, b := row[c], 0.0
 			gain := alpha[c] * z
-			if next := d + gain*z; d > 0 || !form.barred[s] && next > max(pivots.Tol*pivots.Diagonal[s], minPivot) {
+			if next := d + gain*z; d > 0 || !form.barred[s] && next > max(pivots.Tol*pivots.Diagonal[s], kernel.MinPivot) {
 				inverse := 1 / next
 				alpha[c] *= d * inverse
 				b, d = gain*inverse, next

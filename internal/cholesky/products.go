@@ -66,8 +66,8 @@ type cursor struct{ entry, leadEnd, end, dest int32 }
 // listed whole, and a longer one as far as its rows are singles.
 func newRouter(c *kernel.Columns, singles, limit int32) (*router, error) {
 	c.Lead = make([]int32, len(c.Start)-1)
-	r := &router{columns: c, cursors: make([]cursor, len(c.Lead))}
-	products := int64(0)
+	r := &router{columns: c, cursors: kernel.Make[cursor](len(c.Lead))}
+	products, unlisted := int64(0), 0
 	for j := range c.Lead {
 		from, end := c.Start[j], c.Start[j+1]
 		leadEnd := end
@@ -77,13 +77,15 @@ func newRouter(c *kernel.Columns, singles, limit int32) (*router, error) {
 			}
 		}
 		c.Lead[j], r.cursors[j] = leadEnd-from, cursor{from, leadEnd, end, int32(products)}
+		unlisted += int(end - leadEnd)
 		lead := int64(leadEnd - from)
 		products += lead*(lead-1)/2 + lead*int64(end-leadEnd)
 	}
 	if products > maxEntries {
 		return nil, ErrTooLarge
 	}
-	c.Dest = make([]int32, products)
+	r.spans = make([]kernel.Span, 0, unlisted/4)
+	c.Dest = kernel.Make[int32](int(products))
 	return r, nil
 }
 

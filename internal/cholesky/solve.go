@@ -60,7 +60,7 @@ func (s *solver[T]) solve(b []T) {
 	if threaded {
 		s.prepareThreads()
 	} else if s.x == nil {
-		s.x = aligned[T](len(f.plan.row) + 1)
+		s.x = kernel.Aligned[T](len(f.plan.row) + 1)
 	}
 	x, b := s.x[:len(f.plan.row)+1], b[:len(slots)]
 	clear(x[singles:])

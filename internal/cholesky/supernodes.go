@@ -1,6 +1,9 @@
 package cholesky
 
-import "github.com/ipmbench/ipmbench/internal/ordering"
+import (
+	"github.com/ipmbench/ipmbench/internal/kernel"
+	"github.com/ipmbench/ipmbench/internal/ordering"
+)
 
 const none = -1
 
@@ -25,23 +28,20 @@ type candidate struct {
 	into int32
 	// asSingles is the cost of its columns as singles. extra is what it would
 	// add to make singles of all the candidates below.
-	asSingles, extra float32
+	asSingles, extra float64
 	// waste is the cost of the zeros that came with the panels that it absorbed.
-	waste float32
-}
-
-func (c *candidate) asPanel() float32 {
-	return float32(panelCost(float64(c.width), float64(c.below)))
+	waste float64
 }
 
 // findSupernodes relaxes the exact supernodes, and leaves as singles the
 // subtrees that are cheaper so.
 func findSupernodes(tree ordering.Tree) partition {
-	of, candidates := exactSupernodes(tree)
+	model := newCostModel(tree.Nonzeros())
+	of, candidates := exactSupernodes(tree, model)
 	for s := range candidates {
-		absorbChildren(candidates, int32(s))
+		absorbChildren(candidates, int32(s), model)
 	}
-	number, nodes := keepPanels(candidates)
+	number, nodes := keepPanels(candidates, model)
 	for j, s := range of {
 		of[j] = number[s]
 	}
@@ -49,7 +49,7 @@ func findSupernodes(tree ordering.Tree) partition {
 }
 
 // exactSupernodes groups the runs of columns that have nested patterns.
-func exactSupernodes(tree ordering.Tree) (of []int32, candidates []candidate) {
+func exactSupernodes(tree ordering.Tree, model costModel) (of []int32, candidates []candidate) {
 	of = make([]int32, len(tree.Parent))
 	count := int32(0)
 	for j := range of {
@@ -58,12 +58,12 @@ func exactSupernodes(tree ordering.Tree) (of []int32, candidates []candidate) {
 		}
 		of[j] = count - 1
 	}
-	candidates = make([]candidate, count)
+	candidates = kernel.Make[candidate](int(count))
 	for j, s := range of {
 		c := &candidates[s]
 		c.width++
 		c.below, c.parent, c.lastChild, c.into = tree.Count[j]-1, none, none, none
-		c.asSingles += float32(singleCost(float64(c.below)))
+		c.asSingles += model.single(c.below)
 		if up := tree.Parent[j]; up >= 0 {
 			c.parent = of[up]
 		}
@@ -82,22 +82,22 @@ func exactSupernodes(tree ordering.Tree) (of []int32, candidates []candidate) {
 // A child's earlier zeros count again. Otherwise a long chain would grow without
 // end, each step cheaper than starting a new panel; the best length is where
 // all of the zeros cost as much as that start.
-func absorbChildren(candidates []candidate, s int32) {
+func absorbChildren(candidates []candidate, s int32, model costModel) {
 	parent := &candidates[s]
 	if parent.lastChild == none {
 		return
 	}
-	cost := panelCost(float64(parent.width), float64(parent.below))
+	cost := model.panel(parent.width, parent.below)
 	for c := parent.lastChild; c != none; c = candidates[c].sibling {
 		child := &candidates[c]
-		asSingles := child.asSingles + child.extra
-		alone := min(child.asPanel(), asSingles)
-		merged := panelCost(float64(parent.width+child.width), float64(parent.below))
-		if merged-cost+float64(child.waste) >= float64(alone) {
+		asPanel, asSingles := model.panel(child.width, child.below), child.asSingles+child.extra
+		alone := min(asPanel, asSingles)
+		merged := model.panel(parent.width+child.width, parent.below)
+		if merged-cost+child.waste >= alone {
 			parent.extra += asSingles - alone
 			continue
 		}
-		parent.waste += child.waste + float32(panelCost(float64(child.width), float64(parent.width+parent.below))) - child.asPanel()
+		parent.waste += child.waste + model.panel(child.width, parent.width+parent.below) - asPanel
 		child.into, cost = s, merged
 		parent.width += child.width
 		parent.asSingles += child.asSingles
@@ -107,7 +107,7 @@ func absorbChildren(candidates []candidate, s int32) {
 
 // keepPanels returns the candidates that are to be stored as panels, and for
 // every candidate the number of the one that holds its columns, or none.
-func keepPanels(candidates []candidate) (number []int32, nodes []supernode) {
+func keepPanels(candidates []candidate, model costModel) (number []int32, nodes []supernode) {
 	number = make([]int32, len(candidates))
 	count := int32(0)
 	for s := len(candidates) - 1; s >= 0; s-- { // numbered from the top at first
@@ -115,7 +115,7 @@ func keepPanels(candidates []candidate) (number []int32, nodes []supernode) {
 		switch {
 		case c.into != none:
 			number[s] = number[c.into]
-		case c.parent != none && number[c.parent] == none, c.asSingles+c.extra <= c.asPanel():
+		case c.parent != none && number[c.parent] == none, c.asSingles+c.extra <= model.panel(c.width, c.below):
 			number[s] = none
 		default:
 			number[s] = count

@@ -9,15 +9,14 @@ import (
 )
 
 // limits are the constants with which the assembly settles a pivot.
-var limits = [2]float64{tinyPivot, 1} //nolint:unused // The assembly reads it.
+var limits = [2]float64{MinPivot, 1} //nolint:unused // The assembly reads it.
 
 func accelerated() []set {
 	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
 		return nil
 	}
 	avx2 := set{
-		name:     "avx2",
-		mulTrans: mulTransAVX2, mulTransQuad: mulTransQuadAVX2,
+		name:    "avx2",
 		product: productAVX2, productQuad: productQuadAVX2,
 		assemble: assembleAVX2, eliminate: eliminateAVX2, rankOne: rankOneAVX2,
 		forward: forwardAVX2, backward: backwardAVX2,
@@ -38,8 +37,6 @@ func accelerated() []set {
 	return []set{avx2, avx512}
 }
 
-func mulTransAVX2(start, index []int32, value, x, out []float64)
-func mulTransQuadAVX2(start, index []int32, value []float64, x, out []sparse.Quad)
 func productAVX2(p *Product, x, out []float64)
 func productQuadAVX2(p *Product, x, out []sparse.Quad)
 

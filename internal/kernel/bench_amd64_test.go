@@ -6,14 +6,9 @@ import (
 	"math/rand/v2"
 	"testing"
 	"time"
-	"unsafe"
 )
 
-// aligned returns n random numbers that start on a cache line.
-func (r *trial) aligned(n int) []float64 {
-	s := r.floats(n + Chunk)
-	return s[-uintptr(unsafe.Pointer(&s[0]))/8%Chunk:][:n]
-}
+func (r *trial) aligned(n int) []float64 { return append(Aligned[float64](n)[:0], r.floats(n)...) }
 
 // BenchmarkUpdate times one full panel's update of another, packing included.
 // It takes turns with a loop of nothing but multiply-adds of the same width, and

@@ -21,8 +21,8 @@ func (c *Columns) column(j int) (rows []int32, values []float64) {
 	return rows, c.Value[c.Start[j]:][:len(rows)]
 }
 
-// tinyPivot keeps the reciprocal of every accepted pivot finite.
-const tinyPivot = 1e-300
+// MinPivot keeps the reciprocal of every accepted pivot finite.
+const MinPivot = 1e-300
 
 // Pivots is the matrix D of a factorisation LDLᵀ, and the rule that accepts its entries.
 type Pivots struct {
@@ -43,7 +43,7 @@ func (p *Pivots) settle(j int, update float64) float64 {
 	diagonal := p.Diagonal[j]
 	d := diagonal*p.Grow + p.Pivot[j] + update
 	inverse := 1 / d
-	if !(d > p.Tol*diagonal && d > tinyPivot) {
+	if !(d > p.Tol*diagonal && d > MinPivot) {
 		d, inverse = 0, 0
 	}
 	p.Pivot[j], p.Inverse[j] = d, inverse

@@ -15,10 +15,8 @@ import "github.com/ipmbench/ipmbench/internal/sparse"
 type set struct {
 	name string
 
-	mulTrans     func(start, index []int32, value, x, out []float64)
-	mulTransQuad func(start, index []int32, value []float64, x, out []sparse.Quad)
-	product      func(p *Product, x, out []float64)
-	productQuad  func(p *Product, x, out []sparse.Quad)
+	product     func(p *Product, x, out []float64)
+	productQuad func(p *Product, x, out []sparse.Quad)
 
 	assemble  func(c *Columns, id []int32, weight, diagonal, factor []float64)
 	eliminate func(c *Columns, p *Pivots, factor []float64)
@@ -44,8 +42,7 @@ type set struct {
 }
 
 var portable = set{
-	name:     "go",
-	mulTrans: mulTransGo, mulTransQuad: mulTransQuadGo,
+	name:    "go",
 	product: productGo, productQuad: productQuadGo,
 	assemble: assembleGo, eliminate: eliminateGo, rankOne: rankOneGo,
 	forward: forwardGo, backward: backwardGo,
@@ -60,9 +57,6 @@ var portable = set{
 var supported = append([]set{portable}, accelerated()...)
 
 var active = supported[len(supported)-1]
-
-// Name returns the instruction set in use: "go", "avx2" or "avx512".
-func Name() string { return active.name }
 
 // addScaled adds a·x to y.
 func addScaled(y *sparse.Quad, a float64, x *sparse.Quad) {

@@ -108,11 +108,6 @@ func (r *trial) panel() (p *Panel, rows int) {
 
 // calls runs each kernel once on random arguments.
 var calls = map[string]func(s *set, r *trial){
-	"mulTrans": func(s *set, r *trial) {
-		c := r.columns(r.IntN(20), 30, 1)
-		s.mulTrans(c.Start, c.Index, c.Value, r.floats(30), r.floats(len(c.Lead)))
-		s.mulTransQuad(c.Start, c.Index, c.Value, r.quads(30), r.quads(len(c.Lead)))
-	},
 	"product": func(s *set, r *trial) {
 		a := r.matrix(40, r.IntN(60))
 		s.product(NewProduct(a), r.floats(a.Rows), r.floats(a.Cols))
@@ -233,15 +228,12 @@ func firstDifference(got, want []float64) int {
 	return -1
 }
 
-func TestMulTrans(t *testing.T) {
-	a := &sparse.Matrix{Rows: 3, Cols: 3, Start: []int32{0, 3, 3, 5}, Index: []int32{2, 0, 1, 1, 2}, Value: []float64{1, 2, 3, 4, 5}}
-	out, quads := []float64{9, 9, 9}, make([]sparse.Quad, 3)
-	MulTrans(a, []float64{1, 10, 100}, out)
-	if want := []float64{132, 0, 540}; !slices.Equal(out, want) {
-		t.Errorf("MulTrans gave %v, want %v", out, want)
-	}
-	MulTransQuad(a, []sparse.Quad{{1, 0, 0, 1}, {0, 1, 0, 10}, {0, 0, 1, 100}}, quads)
-	if want := []sparse.Quad{{2, 3, 1, 132}, {}, {0, 4, 5, 540}}; !slices.Equal(quads, want) {
-		t.Errorf("MulTransQuad gave %v, want %v", quads, want)
+func TestAligned(t *testing.T) {
+	for _, n := range []int{1, 2, 3, 17, 1000, 200_000} {
+		floats, quads := Aligned[float64](n), Aligned[sparse.Quad](n)
+		offsets := uintptr(unsafe.Pointer(&floats[0])) | uintptr(unsafe.Pointer(&quads[0]))
+		if offsets%cacheLine != 0 || len(floats) != n || len(quads) != n {
+			t.Errorf("%d elements: lengths %d and %d at %p and %p", n, len(floats), len(quads), floats, quads)
+		}
 	}
 }

@@ -1,5 +1,5 @@
 //go:build !linux
 
-package cholesky
+package kernel
 
 func adviseHugePages([]byte) {}

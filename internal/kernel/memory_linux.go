@@ -1,8 +1,8 @@
-package cholesky
+package kernel
 
 import "golang.org/x/sys/unix"
 
-// adviseHugePages spares a large factor most of its page faults and TLB misses.
+// adviseHugePages spares a large array most of its page faults and TLB misses.
 func adviseHugePages(memory []byte) {
 	_ = unix.Madvise(memory, unix.MADV_HUGEPAGE) // Without them, only speed is lost.
 }
