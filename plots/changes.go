@@ -20,6 +20,8 @@ type comparer struct {
 	// names of those that are not the same problem as before.
 	later  map[string]*analysis.Instance
 	edited map[string]bool
+	// untested is set if a change of time is listed without a test of significance.
+	untested bool
 }
 
 func (c *comparer) matchInstances() {
@@ -94,6 +96,7 @@ func (c *comparer) comparePair(in *analysis.Instance, was, now *analysis.Outcome
 		}
 		if kind := c.timeChange(was, now); kind != "" {
 			add(kind, words.Seconds(was.Time.Value), words.Seconds(now.Time.Value))
+			c.untested = c.untested || !canTest(was, now)
 		}
 	}
 }
@@ -156,6 +159,9 @@ func (c *comparer) compareMeans(m, successor *analysis.Method, earlier, later []
 
 // noteConditions says how the runs differ in more than the code.
 func (c *comparer) noteConditions() {
+	if c.untested {
+		c.Notes = append(c.Notes, fmt.Sprintf("With fewer than %d repetitions, a change of time may be noise; --count 5 lets it be tested.", testable))
+	}
 	for _, condition := range conditions {
 		was, now := condition.values(c.before.Results), condition.values(c.after.Results)
 		if was != now && was != "" && now != "" {

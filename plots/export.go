@@ -92,6 +92,20 @@ func writeMarkdown(w io.Writer, s *analysis.Study, tables []table) error {
 	return err
 }
 
+// latexTable centres its tabular in a box, so that a wide one overhangs both margins.
+const latexTable = `
+\begin{table}[htbp]
+\footnotesize\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.15}
+\caption{%s}\smallskip
+\makebox[\linewidth]{\begin{tabular}{l%s}
+\hline
+%s\hline
+%s\hline
+\end{tabular}}\par\smallskip\raggedright
+%s
+\end{table}
+`
+
 // writeLaTeX writes table floats for \input. They need no package. The first
 // carries the failures and the warnings, so that they reach the paper too.
 func writeLaTeX(w io.Writer, s *analysis.Study, tables []table) error {
@@ -99,16 +113,28 @@ func writeLaTeX(w io.Writer, s *analysis.Study, tables []table) error {
 	b.WriteString("% The summary of an ipmbench run. Include it with \\input{summary}.\n")
 	notes := slices.Concat(failureLines(s), s.Caveats())
 	for _, t := range tables {
-		row := func(cells []string) string { return joinEscaped(cells, words.LaTeX, " & ") + " \\\\\n" }
-		fmt.Fprintf(&b, "\n\\begin{table}[htbp]\n\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n\\caption{%s}\n\\begin{tabular}{l%s}\n\\hline\n%s\\hline\n",
-			words.LaTeX(t.Title), strings.Repeat("r", len(t.Header)-1), row(t.Header))
-		for _, cells := range t.Rows {
-			b.WriteString(row(cells))
-		}
-		fmt.Fprintf(&b, "\\hline\n\\end{tabular}\n\\par\\smallskip\\raggedright\n%s\n\\end{table}\n",
-			joinEscaped(append([]string{t.Note}, notes...), words.LaTeX, "\n"))
+		fmt.Fprintf(&b, latexTable, words.LaTeX(t.Title), strings.Repeat("r", len(t.Header)-1),
+			latexRows(twoLines(t.Header)), latexRows(t.Rows), joinEscaped(append([]string{t.Note}, notes...), words.LaTeX, "\n"))
 		notes = nil
 	}
 	_, err := io.WriteString(w, b.String())
 	return err
+}
+
+func latexRows(rows [][]string) (text string) {
+	for _, cells := range rows {
+		text += joinEscaped(cells, words.LaTeX, " & ") + " \\\\\n"
+	}
+	return text
+}
+
+// twoLines moves the first half of each heading's words to a row above.
+func twoLines(header []string) [][]string {
+	rows := make([][]string, 2)
+	for _, heading := range header {
+		parts := strings.Fields(heading)
+		half := len(parts) / 2
+		rows[0], rows[1] = append(rows[0], strings.Join(parts[:half], " ")), append(rows[1], strings.Join(parts[half:], " "))
+	}
+	return rows
 }

@@ -36,7 +36,7 @@ func newScale(a Axis, lo, hi float64) scale {
 	least := 0.0
 	switch {
 	case a.Log:
-		least = 0.5 // enough to hold a tick at 1, 2 or 5
+		least = 0.75 // enough to hold two of the ticks at 1, 2 and 5
 	case a.Whole:
 		least = 2
 	case hi-lo <= 1e-9*max(math.Abs(lo), math.Abs(hi)) || hi-lo < 1/farthest:

@@ -62,7 +62,7 @@ func TestEveryRangeHasAFewDistinctLabels(t *testing.T) {
 		hi := lo + float64(random.IntN(2))*math.Pow(10, 5*random.Float64()-3)
 		axis := Axis{Log: random.IntN(2) == 0}
 		got := labels(newScale(axis, lo, hi))
-		if n := len(got); n < 1 || n > 11 || len(slices.Compact(got)) != n {
+		if n := len(got); n < 2 || n > 11 || len(slices.Compact(got)) != n {
 			t.Fatalf("%+v from %v to %v has the ticks %q", axis, lo, hi, got)
 		}
 	}

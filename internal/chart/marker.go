@@ -75,31 +75,31 @@ func rotated(points []vg.Point, degrees float64) []vg.Point {
 	return turned
 }
 
-func (m Marker) path(at vg.Point) vg.Path {
+func (m Marker) path(at vg.Point, radius vg.Length) vg.Path {
 	outline := corners[m]
 	path := make(vg.Path, 0, len(outline)+1)
-	path.Move(at.Add(outline[0].Scale(markerRadius)))
+	path.Move(at.Add(outline[0].Scale(radius)))
 	for _, p := range outline[1:] {
-		path.Line(at.Add(p.Scale(markerRadius)))
+		path.Line(at.Add(p.Scale(radius)))
 	}
 	path.Close()
 	return path
 }
 
 // drawMarkers fills translucently, so that a marker under another still shows.
-func drawMarkers(c vg.Canvas, style Style, hollow bool, points ...vg.Point) {
+func drawMarkers(c vg.Canvas, style Style, hollow bool, radius vg.Length, points ...vg.Point) {
 	colour := style.colour()
 	c.SetLineDash(nil, 0)
-	c.SetLineWidth(0.9)
+	c.SetLineWidth(0.27 * radius)
 	if !hollow {
 		colour = withAlpha(colour, min(colour.A, 0xd8))
 	}
 	c.SetColor(colour)
 	for _, p := range points {
 		if hollow {
-			c.Stroke(style.Marker.path(p))
+			c.Stroke(style.Marker.path(p, radius))
 		} else {
-			c.Fill(style.Marker.path(p))
+			c.Fill(style.Marker.path(p, radius))
 		}
 	}
 }

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -34,7 +35,12 @@ func (s Series) draw(c draw.Canvas, points []vg.Point, phase float64) {
 	if s.Kind != Markers && s.Kind != HollowMarkers {
 		c.StrokeLines(s.lineStyle(), c.ClipLinesXY(simplified(points))...)
 	}
-	drawMarkers(c, s.Style, s.Kind == HollowMarkers, visible(c, marked)...)
+	marked = slices.DeleteFunc(marked, func(p vg.Point) bool { return !c.ContainsX(p.X) || !c.ContainsY(p.Y) })
+	radius := vg.Length(markerRadius)
+	if len(marked) >= crowd {
+		marked, radius = thinned(marked), crowdRadius
+	}
+	drawMarkers(c, s.Style, s.Kind == HollowMarkers, radius, marked...)
 }
 
 // drawSample draws the series' key in a legend.
@@ -43,7 +49,7 @@ func (s Series) drawSample(c draw.Canvas, centre vg.Point) {
 		c.StrokeLine2(s.lineStyle(), centre.X-sampleWidth/2, centre.Y, centre.X+sampleWidth/2, centre.Y)
 	}
 	if s.Kind != Line && s.Kind != DashedLine {
-		drawMarkers(c, s.Style, s.Kind == HollowMarkers, centre)
+		drawMarkers(c, s.Style, s.Kind == HollowMarkers, markerRadius, centre)
 	}
 }
 
@@ -96,17 +102,17 @@ func simplified(points []vg.Point) []vg.Point {
 	return kept
 }
 
-// visible keeps the markers inside the axes. Of a crowd it keeps one in each
-// small cell, which looks the same and bounds the time and the file's size.
-func visible(c draw.Canvas, points []vg.Point) []vg.Point {
-	const crowd, cell = 1000, 2.5
+// A series of crowd markers or more is drawn small, with at most one in each
+// square of side crowdCell. That keeps its outline and its outliers, lets other
+// series show through, and bounds the time and the file's size.
+const crowd, crowdRadius, crowdCell = 1000, 1.4, 4
+
+func thinned(points []vg.Point) (kept []vg.Point) {
 	seen := map[[2]float64]bool{}
-	var kept []vg.Point
 	for _, p := range points {
-		key := [2]float64{math.Floor(float64(p.X / cell)), math.Floor(float64(p.Y / cell))}
-		if c.ContainsX(p.X) && c.ContainsY(p.Y) && (len(points) < crowd || !seen[key]) {
-			seen[key] = true
-			kept = append(kept, p)
+		cell := [2]float64{math.Floor(float64(p.X / crowdCell)), math.Floor(float64(p.Y / crowdCell))}
+		if !seen[cell] {
+			seen[cell], kept = true, append(kept, p)
 		}
 	}
 	return kept
