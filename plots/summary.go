@@ -80,7 +80,7 @@ func ownTable(s *analysis.Study) table {
 	if s.SolvedTheSame() {
 		t.Title = "On " + s.CommonSet()
 	} else {
-		t.Note = "The rows are on different instances, so do not compare them. " + t.Note
+		t.Note = "The rows may be on different instances, so compare methods by the ratios. " + t.Note
 	}
 	for _, m := range s.Methods {
 		if m.Solved > 0 {

@@ -37,18 +37,13 @@ func (s *Study) ranked(score func(*Method) float64) []*Method {
 	return methods
 }
 
-// listed writes "a 1, b 2 and c 3".
-func listed(methods []*Method, joint string, value func(*Method) string) string {
-	items := make([]string, len(methods))
-	for i, m := range methods {
-		items[i] = m.Label() + joint + value(m)
-	}
-	return words.List(items)
-}
-
 func (s *Study) solvedFinding() string {
 	methods := s.ranked(func(m *Method) float64 { return -float64(m.Solved) })
-	text := listed(methods, " solved ", (*Method).Score) + "."
+	scores := make([]string, len(methods))
+	for i, m := range methods {
+		scores[i] = m.Label() + " solved " + m.Score()
+	}
+	text := words.List(scores) + "."
 	switch {
 	case methods[0].Solved == 0:
 		text = "Nothing was solved: no method gave a verified answer on any instance."
@@ -66,9 +61,9 @@ func (s *Study) timeFinding() string {
 	if !slices.ContainsFunc(methods, func(m *Method) bool { return m.Solved > 0 }) {
 		return ""
 	}
-	text := fmt.Sprintf("By shifted geometric mean on %s (shift %s, failures charged %s), %s.",
+	text := fmt.Sprintf("On %s, with a shift of %s and each failure charged %s, the shifted geometric mean is %s.",
 		s.CompleteSet(), words.Seconds(s.Shift), words.Seconds(s.Limit),
-		listed(methods, " took ", func(m *Method) string { return words.Seconds(m.Charged.Value) }))
+		valued(methods, func(m *Method) string { return words.Seconds(m.Charged.Value) }))
 	if len(methods) < 2 {
 		return text
 	}
@@ -105,7 +100,7 @@ func (s *Study) iterationsFinding() string {
 			valued(methods, func(m *Method) string { return words.Whole(m.Common.Iterations.Value) })))
 	}
 	if methods := s.ranked(func(m *Method) float64 { return m.Own.Iterations.Value }); len(methods) > 0 && !s.SolvedTheSame() {
-		sentences = append(sentences, fmt.Sprintf("On the instances that each solved, which differ, the median is %s.",
+		sentences = append(sentences, fmt.Sprintf("On the instances that each solved, which may differ, the median is %s.",
 			valued(methods, func(m *Method) string { return words.Whole(m.Own.Iterations.Value) })))
 	}
 	return strings.TrimSpace(strings.Join(append(sentences, s.ZeroCounts()), " "))

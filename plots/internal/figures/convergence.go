@@ -36,8 +36,11 @@ func (c composer) convergence() chart.Figure {
 	if len(chosen) == 4 {
 		f.Columns = 2
 	}
-	f.Subtitle = fmt.Sprintf("How the error falls on %s instances with a history, spread evenly by size from the smallest to the largest; "+
-		"steeper is better.", words.OutOf(len(chosen), len(candidates)))
+	f.Subtitle = "How the error falls with each iteration; steeper is better."
+	if len(chosen) < len(candidates) {
+		f.Subtitle += fmt.Sprintf(" Of the %s with a history, these are spread evenly by size, from the smallest to the largest.",
+			words.Count(len(candidates), "instance"))
+	}
 	f.Notes = []string{"The error is the largest of the relative primal residual, dual residual and gap, as the method itself measured them. " +
 		"Errors below 10⁻¹⁶ are drawn at 10⁻¹⁶. A method that does not report its iterates has no curve."}
 	return f
