@@ -143,7 +143,7 @@ func run(ctx context.Context, p *lp.Problem, req request) methods.Result {
 		case <-ctx.Done():
 		}
 	}
-	return noAnswer(lp.TimeLimit, ctx.Err().Error())
+	return noAnswer(lp.TimeLimit, "")
 }
 
 func noAnswer(status lp.Status, detail string) methods.Result {
@@ -165,7 +165,7 @@ func (r reply) result(req request) methods.Result {
 	case r.status == statusDualInfeasible:
 		result.Solution = lp.Solution{Status: lp.Unbounded, X: r.x, Ray: r.ray}
 	case r.status == statusStopped && (r.secondary == secondaryOnTime || !req.deadline.IsZero() && time.Until(req.deadline) <= 0):
-		result.Status, result.Detail = lp.TimeLimit, "Clp stopped at the deadline"
+		result.Status = lp.TimeLimit
 	case r.status == statusStopped:
 		result.Status, result.Detail = lp.IterationLimit, "Clp stopped at an iteration limit"
 	case r.secondary == secondaryEmpty:

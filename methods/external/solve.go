@@ -63,7 +63,7 @@ func solve(ctx context.Context, s, prover solver, p *lp.Problem, opts methods.Op
 // exchange runs the program once, in a temporary folder of its own.
 func exchange(ctx context.Context, s solver, p *lp.Problem, opts methods.Options) (_ methods.Result, timed time.Duration) {
 	if ctx.Err() != nil {
-		return noAnswer(lp.TimeLimit, ctx.Err().Error()), 0
+		return noAnswer(lp.TimeLimit, ""), 0
 	}
 	dir, err := os.MkdirTemp("", "ipmbench-external-")
 	if err != nil {
@@ -80,7 +80,7 @@ func exchange(ctx context.Context, s solver, p *lp.Problem, opts methods.Options
 
 	output, timed, err := run(ctx, s.command(ctx, problem, answer, opts), dir)
 	if err != nil && ctx.Err() != nil {
-		return noAnswer(lp.TimeLimit, join("the program was killed: "+ctx.Err().Error(), lastWords(output))), timed
+		return noAnswer(lp.TimeLimit, join("the program was killed when its time ran out", lastWords(output))), timed
 	}
 	if err != nil {
 		return noAnswer(lp.Error, join("the program failed: "+err.Error(), lastWords(output))), timed

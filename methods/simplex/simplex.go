@@ -122,7 +122,7 @@ func ended(err error) methods.Result {
 	case errors.Is(err, errPivotLimit):
 		return stopped(lp.IterationLimit, err.Error())
 	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
-		return stopped(lp.TimeLimit, err.Error())
+		return stopped(lp.TimeLimit, "")
 	case errors.Is(err, errPanic):
 		return stopped(lp.Error, err.Error())
 	}
