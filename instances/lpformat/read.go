@@ -11,6 +11,7 @@ import (
 	"io"
 	"regexp"
 
+	"github.com/ipmbench/ipmbench/instances/internal/blocks"
 	"github.com/ipmbench/ipmbench/instances/internal/draft"
 	"github.com/ipmbench/ipmbench/instances/internal/names"
 	"github.com/ipmbench/ipmbench/instances/internal/portable"
@@ -49,7 +50,7 @@ type parser struct {
 
 	byGLPK bool // the file has the heading that GLPK writes
 
-	rows     draft.List[interval]
+	rows     blocks.List[interval]
 	rowNames names.Table
 	nameless []int // rows without a label of their own
 }

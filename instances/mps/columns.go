@@ -4,15 +4,45 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/ipmbench/ipmbench/instances/internal/text"
 	"github.com/ipmbench/ipmbench/instances/modelfile"
 )
 
-// rowUse is what a COLUMNS entry needs to know of its row.
-type rowUse struct {
-	constraint int32 // the row's number in the problem; none for an N row
-	lastColumn int32 // the latest column with an entry in the row
+// shortRun is how many entries a run may have before it is too slow to search.
+const shortRun = 32
+
+// run is the set of rows that the current run of a column has used. Most are
+// short, and searching a list spares them a cache miss for each entry.
+type run struct {
+	rows   []int
+	marked []bool // for each row, whether it is in rows[shortRun:]
+}
+
+// add reports whether row i, of count in all, is new to the run.
+func (r *run) add(i, count int) bool {
+	if slices.Contains(r.rows[:min(len(r.rows), shortRun)], i) {
+		return false
+	}
+	if len(r.rows) >= shortRun {
+		if r.marked == nil {
+			r.marked = make([]bool, count)
+		}
+		if r.marked[i] {
+			return false
+		}
+		r.marked[i] = true
+	}
+	r.rows = append(r.rows, i)
+	return true
+}
+
+func (r *run) reset() {
+	for _, i := range r.rows[min(len(r.rows), shortRun):] {
+		r.marked[i] = false
+	}
+	r.rows = r.rows[:0]
 }
 
 func unquote(word []byte) []byte { return bytes.Trim(word, `'"`) }
@@ -63,6 +93,7 @@ func (p *parser) addEntries(rec *record) error {
 func (p *parser) startColumn(name []byte) error {
 	j, added, err := p.model.Column(name)
 	p.column = j
+	p.run.reset()
 	if !added {
 		if p.splitLine == 0 {
 			p.splitLine = p.in.Line
@@ -75,21 +106,20 @@ func (p *parser) startColumn(name []byte) error {
 }
 
 func (p *parser) addEntry(it item) error {
-	j, use := p.column, &p.uses[it.id]
+	j := p.column
 	if math.IsInf(it.value, 0) {
 		return p.in.Errorf("column %s has an infinite coefficient in row %s", p.model.QuoteColumn(j), p.quoteRow(it.id))
 	}
-	switch {
+	switch before, isFree := slices.BinarySearch(p.freeRows, it.id); {
 	case it.id == p.objective:
 		if c := p.model.Columns.At(j); !c.HasCost {
 			c.Cost, c.HasCost = it.value, true
 			return nil
 		}
-	case use.constraint == none:
+	case isFree:
 		return nil
-	case int(use.lastColumn) != j:
-		use.lastColumn = int32(j)
-		return p.model.AddEntry(int(use.constraint), j, it.value)
+	case p.run.add(it.id, p.rows.Len()):
+		return p.model.AddEntry(it.id-before, j, it.value)
 	}
 	p.warnDuplicate(p.in.Line, j, p.rowNames.Name(it.id))
 	return nil

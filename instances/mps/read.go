@@ -11,6 +11,7 @@ import (
 	"math"
 	"regexp"
 
+	"github.com/ipmbench/ipmbench/instances/internal/blocks"
 	"github.com/ipmbench/ipmbench/instances/internal/draft"
 	"github.com/ipmbench/ipmbench/instances/internal/names"
 	"github.com/ipmbench/ipmbench/instances/internal/portable"
@@ -56,13 +57,13 @@ type parser struct {
 	objectiveName    []byte
 	objectiveLine    int
 
-	rowNames    names.Table
-	rows        draft.List[row]
-	uses        []rowUse // one for each row, from COLUMNS onwards
-	constraints int
-	objective   int
+	rowNames  names.Table
+	rows      blocks.List[row]
+	freeRows  []int // the N rows, which the problem leaves out
+	objective int
 
 	column    int // of the last COLUMNS record
+	run       run
 	inMarkers bool
 	splitLine int // where a column first came back
 

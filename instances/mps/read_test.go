@@ -1,10 +1,13 @@
 package mps_test
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/ipmbench/ipmbench/instances/internal/modeltest"
+	"github.com/ipmbench/ipmbench/instances/modelfile"
 	"github.com/ipmbench/ipmbench/instances/mps"
 )
 
@@ -146,6 +149,24 @@ var refused = []modeltest.Refused{
 	refuse("INDICATORS", after("INDICATORS| IF r x 1"), 7, "indicator"),
 	refuse("SC in an ignored set", after("BOUNDS| UP a x 1| SC b y 1"), 9, "semi-continuous"),
 	refuse("weighted objectives", lines("ROWS| N c 2 1 0 0"), 2, "multiple objectives"),
+}
+
+func TestDuplicatesInLongColumns(t *testing.T) {
+	const count = 100
+	var rows, entries strings.Builder
+	for i := range count {
+		fmt.Fprintf(&rows, " L r%d\n", i)
+		fmt.Fprintf(&entries, " x r%d 1\n", i)
+	}
+	x := entries.String() + strings.ReplaceAll(entries.String(), " 1\n", " 2\n")
+	file := "ROWS\n" + rows.String() + "COLUMNS\n" + x + strings.ReplaceAll(x, "x", "y") + "ENDATA"
+	p, warnings, err := mps.Read(strings.NewReader(file), "long", modelfile.Limits{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !slices.Equal(p.A.Value, slices.Repeat([]float64{1}, 2*count)) || len(warnings) != 1 || warnings[0].Count != 2*count {
+		t.Errorf("got the values %v and the warnings %v", p.A.Value, warnings)
+	}
 }
 
 func TestAccepted(t *testing.T)  { format.CheckAccepted(t, accepted) }

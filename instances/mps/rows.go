@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/ipmbench/ipmbench/instances/internal/blocks"
 	"github.com/ipmbench/ipmbench/instances/internal/number"
 	"github.com/ipmbench/ipmbench/instances/internal/text"
 	"github.com/ipmbench/ipmbench/instances/modelfile"
@@ -43,11 +44,14 @@ func (p *parser) addRow(rec *record) error {
 	if p.header.section == optionalSection {
 		p.model.KeepOptionalRow()
 	}
+	if rec.rowType == 'N' {
+		p.freeRows = append(p.freeRows, p.rows.Len())
+	}
 	p.rows.Append(row{kind: rec.rowType})
 	return p.model.CheckDimension(p.rows.Len() - 1) // one is the objective
 }
 
-// closeRows picks the objective and numbers the constraints.
+// closeRows picks the objective.
 func (p *parser) closeRows() error {
 	if p.objectiveName != nil {
 		id, ok := p.rowNames.Find(p.objectiveName)
@@ -55,17 +59,8 @@ func (p *parser) closeRows() error {
 			return p.in.ErrorAt(p.objectiveLine, "OBJNAME names %s, which ROWS does not declare as an N row", text.Quote(p.objectiveName))
 		}
 		p.objective = id
-	}
-	p.uses = make([]rowUse, p.rows.Len())
-	for id := range p.uses {
-		p.uses[id] = rowUse{constraint: none, lastColumn: none}
-		switch {
-		case p.rows.At(id).kind != 'N':
-			p.uses[id].constraint = int32(p.constraints)
-			p.constraints++
-		case p.objective == none:
-			p.objective = id
-		}
+	} else if len(p.freeRows) > 0 {
+		p.objective = p.freeRows[0]
 	}
 	return nil
 }
@@ -151,13 +146,15 @@ func (p *parser) quoteRow(id int) string { return text.Quote(p.rowNames.Name(id)
 
 // fillRows sets the rows of problem, leaving out the N rows.
 func (p *parser) fillRows(problem *lp.Problem) {
-	rowNames := p.rowNames.Strings()
-	problem.RowLower, problem.RowUpper = make([]float64, p.constraints), make([]float64, p.constraints)
-	for id, use := range p.uses {
-		if i := use.constraint; i != none {
-			problem.RowLower[i], problem.RowUpper[i] = p.rows.At(id).bounds()
-			rowNames[i] = rowNames[id]
+	rowNames, count := p.rowNames.Strings(), p.rows.Len()-len(p.freeRows)
+	problem.RowLower, problem.RowUpper = blocks.Make[float64](count), blocks.Make[float64](count)
+	i := 0
+	for id, name := range rowNames {
+		if r := p.rows.At(id); r.kind != 'N' {
+			problem.RowLower[i], problem.RowUpper[i] = r.bounds()
+			rowNames[i] = name
+			i++
 		}
 	}
-	problem.RowNames = rowNames[:p.constraints]
+	problem.RowNames = rowNames[:count]
 }

@@ -3,6 +3,7 @@ package draft
 import (
 	"slices"
 
+	"github.com/ipmbench/ipmbench/instances/internal/blocks"
 	"github.com/ipmbench/ipmbench/lp"
 )
 
@@ -10,8 +11,8 @@ import (
 func (m *Model) sortEntries() lp.Matrix {
 	n, count := m.Columns.Len(), m.entries.Len()
 	// next[j+1] is where the next entry of column j goes, so it ends as Start[j+1].
-	next := make([]int, n+2)
-	for _, block := range m.entries.blocks {
+	next := blocks.Make[int](n + 2)
+	for _, block := range m.entries.Blocks() {
 		for _, e := range block {
 			next[e.col+2]++
 		}
@@ -19,8 +20,8 @@ func (m *Model) sortEntries() lp.Matrix {
 	for j := range n {
 		next[j+2] += next[j+1]
 	}
-	a := lp.Matrix{Start: next[:n+1], Index: make([]int, count), Value: make([]float64, count)}
-	for _, block := range m.entries.blocks {
+	a := lp.Matrix{Start: next[:n+1], Index: blocks.Make[int](count), Value: blocks.Make[float64](count)}
+	for _, block := range m.entries.Blocks() {
 		for _, e := range block {
 			at := next[e.col+1]
 			a.Index[at], a.Value[at] = int(e.row), e.value

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/ipmbench/ipmbench/instances/internal/blocks"
 	"github.com/ipmbench/ipmbench/instances/internal/names"
 	"github.com/ipmbench/ipmbench/instances/internal/number"
 	"github.com/ipmbench/ipmbench/instances/internal/text"
@@ -31,10 +32,10 @@ type negativeUpper struct{ col, line int }
 // Model is a problem under construction. Rows are the reader's own business.
 type Model struct {
 	ColNames names.Table
-	Columns  List[Column]
+	Columns  blocks.List[Column]
 
 	in        *text.Reader
-	entries   List[entry]
+	entries   blocks.List[entry]
 	negatives []negativeUpper
 }
 
@@ -137,7 +138,7 @@ type Merge func(i, j int, first, second float64) float64
 // merge promises that no entry repeats. Entries of zero are left out.
 func (m *Model) Fill(p *lp.Problem, merge Merge) {
 	n := m.Columns.Len()
-	p.Cost, p.ColLower, p.ColUpper = make([]float64, n), make([]float64, n), make([]float64, n)
+	p.Cost, p.ColLower, p.ColUpper = blocks.Make[float64](n), blocks.Make[float64](n), blocks.Make[float64](n)
 	for j := range n {
 		c := m.Columns.At(j)
 		p.Cost[j], p.ColLower[j], p.ColUpper[j] = c.Cost, c.Lower, c.Upper

@@ -7,6 +7,9 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
+
+	"github.com/ipmbench/ipmbench/instances/internal/blocks"
 )
 
 // Table numbers names in order of arrival. Unlike a map of strings, it needs no
@@ -15,7 +18,7 @@ import (
 type Table struct {
 	slots      []slot // open addressing, at most half full
 	text       []byte // every name, end to end
-	ends       []int
+	ends       blocks.List[int]
 	seed       maphash.Seed
 	multiplier uint64
 }
@@ -24,20 +27,20 @@ type Table struct {
 const inlineBytes = 8
 
 type slot struct {
-	key  uint64 // the bytes of a short name, or the hash of a long one
+	key  uint64 // the bytes of a short name, or a long one's hash and last two bytes
 	id   int32  // the name's number plus one; 0 in a free slot
 	long bool
 }
 
 // Len returns the number of names.
-func (t *Table) Len() int { return len(t.ends) }
+func (t *Table) Len() int { return t.ends.Len() }
 
 // Name returns name number id, which shares the table's storage.
 func (t *Table) Name(id int) []byte {
 	if id == 0 {
-		return t.text[:t.ends[0]]
+		return t.text[:*t.ends.At(0)]
 	}
-	return t.text[t.ends[id-1]:t.ends[id]]
+	return t.text[*t.ends.At(id - 1):*t.ends.At(id)]
 }
 
 // Find returns the number of a name.
@@ -66,42 +69,50 @@ func (t *Table) Add(name []byte) (id int, added bool) {
 
 // Append gives a name the next number without making it findable.
 func (t *Table) Append(name []byte) int {
+	if cap(t.text)-len(t.text) < len(name) {
+		t.text = slices.Grow(t.text, len(t.text)+len(name)) // append grows by only a quarter
+	}
 	t.text = append(t.text, name...)
-	t.ends = append(t.ends, len(t.text))
+	t.ends.Append(len(t.text))
 	return t.Len() - 1
 }
 
 // Strings returns the names in order.
 func (t *Table) Strings() []string {
-	all, list, from := string(t.text), make([]string, t.Len()), 0
-	for id, to := range t.ends {
+	all, list, from := string(t.text), blocks.Make[string](t.Len()), 0
+	for id := range list {
+		to := *t.ends.At(id)
 		list[id], from = all[from:to], to
 	}
 	return list
 }
 
 func (t *Table) key(name []byte) uint64 {
-	if len(name) > inlineBytes {
-		return maphash.Bytes(t.seed, name)
-	}
 	var key uint64
+	if stem := len(name) - 2; len(name) > inlineBytes {
+		key, name = maphash.Bytes(t.seed, name[:stem]), name[stem:]
+	}
 	for _, c := range name {
 		key = key<<8 | uint64(c)
 	}
 	return key
 }
 
-// home returns the slot at which the search for a key starts.
+// stride is the step of a search: odd, and longer than a run of neighbours.
+const stride = 101
+
+// home returns the slot at which the search for a key starts. Files mostly list
+// names in runs such as x100 to x199, so it makes those neighbours in memory.
 func (t *Table) home(key uint64) int {
-	high, low := bits.Mul64(key, t.multiplier)
+	high, low := bits.Mul64(key>>16, t.multiplier)
 	at, _ := bits.Mul64((high^low)*t.multiplier, uint64(len(t.slots)))
-	return int(at)
+	return int(at+10*(key>>8&0xff)+key&0xff) & (len(t.slots) - 1)
 }
 
 // probe returns the slot that holds name, or the free one in which it belongs.
 func (t *Table) probe(key uint64, name []byte) *slot {
 	long := len(name) > inlineBytes
-	for at := t.home(key); ; at = (at + 1) & (len(t.slots) - 1) {
+	for at := t.home(key); ; at = (at + stride) & (len(t.slots) - 1) {
 		s := &t.slots[at]
 		if s.id == 0 || s.key == key && s.long == long && (!long || bytes.Equal(t.Name(int(s.id)-1), name)) {
 			return s
@@ -114,14 +125,14 @@ func (t *Table) grow() {
 	if old == nil {
 		t.seed, t.multiplier = maphash.MakeSeed(), rand.Uint64()|1
 	}
-	t.slots = make([]slot, max(64, 2*len(old)))
+	t.slots = blocks.Make[slot](max(64, 2*len(old)))
 	for _, s := range old {
 		if s.id == 0 {
 			continue
 		}
 		at := t.home(s.key)
 		for t.slots[at].id != 0 {
-			at = (at + 1) & (len(t.slots) - 1)
+			at = (at + stride) & (len(t.slots) - 1)
 		}
 		t.slots[at] = s
 	}

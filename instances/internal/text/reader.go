@@ -137,20 +137,19 @@ func (t *Reader) fill() {
 
 // unifyLineEnds rewrites CRLF and CR as LF in place and returns the new length.
 func (t *Reader) unifyLineEnds(b []byte) int {
-	if !t.afterCR && bytes.IndexByte(b, '\r') < 0 {
-		return len(b)
-	}
 	n := 0
-	for _, c := range b {
-		switch {
-		case c == '\r':
-			b[n] = '\n'
-			n++
-		case c != '\n' || !t.afterCR:
-			b[n] = c
-			n++
+	for rest := b; len(rest) > 0; {
+		if t.afterCR && rest[0] == '\n' {
+			rest = rest[1:]
 		}
-		t.afterCR = c == '\r'
+		length := bytes.IndexByte(rest, '\r') + 1
+		if t.afterCR = length > 0; t.afterCR {
+			rest[length-1] = '\n'
+		} else {
+			length = len(rest)
+		}
+		n += copy(b[n:], rest[:length])
+		rest = rest[length:]
 	}
 	return n
 }

@@ -1,4 +1,6 @@
-package draft
+// Package blocks holds the memory of a model that is being read, whose size is
+// not known in advance.
+package blocks
 
 // blockSize is the number of elements in each full block of a List.
 const blockSize = 1 << 12
@@ -22,9 +24,16 @@ func (l *List[T]) Append(element T) {
 	case l.length == 0:
 		l.blocks = [][]T{nil} // the first block starts small, as most models are
 	case l.length%blockSize == 0:
-		l.blocks = append(l.blocks, make([]T, 0, blockSize))
+		block := make([]T, 0, blockSize)
+		if bytesOf(block)*uintptr(len(l.blocks)) >= hugePage/8 {
+			preferHugePages(block)
+		}
+		l.blocks = append(l.blocks, block)
 	}
 	last := &l.blocks[len(l.blocks)-1]
 	*last = append(*last, element)
 	l.length++
 }
+
+// Blocks returns the elements in order, a block at a time.
+func (l *List[T]) Blocks() [][]T { return l.blocks }
