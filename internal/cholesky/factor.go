@@ -51,7 +51,7 @@ type Factor struct {
 func (p *Plan) NewFactor() *Factor {
 	slots := len(p.row)
 	f := &Factor{
-		plan: p, singles: p.singles, own: newWorkspace(p),
+		plan: p, singles: p.singles,
 		panels: make([]kernel.Panel, len(p.panels)),
 		pivots: kernel.Pivots{
 			Diagonal: make([]float64, slots), Pivot: make([]float64, slots), Inverse: make([]float64, slots),
@@ -60,6 +60,7 @@ func (p *Plan) NewFactor() *Factor {
 	}
 	f.scalars, f.quads = solver[float64]{loops: &scalarLoops, factor: f}, solver[sparse.Quad]{loops: &quadLoops, factor: f}
 	f.value = kernel.Aligned[float64](p.storage + kernel.Overread*int(p.widest()))
+	f.own = f.newWorkspace()
 	f.singles.Value = f.value[:len(p.singles.Index)]
 	for k := range p.panels {
 		pn := &p.panels[k]

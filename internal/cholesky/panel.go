@@ -12,8 +12,8 @@ const (
 	updateRows = 192
 	divideRows = 48
 
-	// pollRows is the height from which each update looks at the context.
-	pollRows = 512
+	// pollEntries is the size of panel from which each step looks at the context.
+	pollEntries = 2048
 )
 
 // workspace is what one thread needs to factorise panels.
@@ -26,30 +26,52 @@ type workspace struct {
 	triangles        []kernel.Triangle
 }
 
-func newWorkspace(p *Plan) *workspace {
+func (f *Factor) newWorkspace() *workspace {
+	p := f.plan
 	if len(p.panels) == 0 {
 		return nil
 	}
 	chunks := int(p.widest()) / chunk
 	return &workspace{
-		target:    kernel.Target{Place: make([]int32, len(p.row))},
+		target:    kernel.Target{Value: f.value, Place: make([]int32, len(p.row))},
 		packed:    kernel.Aligned[float64](chunks * kernel.PackedChunk),
 		triangles: make([]kernel.Triangle, chunks),
 	}
 }
 
-// factorPanel gathers everything that panel k receives, and factorises it.
+// factorPanel gathers everything that panel k receives, and factorises it. The
+// panels that update it must be finished.
 func (f *Factor) factorPanel(k int32, w *workspace) {
-	if f.ctx.Err() != nil {
+	pn := &f.plan.panels[k]
+	f.startPanel(pn, w)
+	for _, u := range f.plan.updatesOf(pn) {
+		f.applyUpdate(u, w)
+	}
+	f.finishPanel(pn, w)
+}
+
+// aimAt makes pn the target of the updates that follow.
+func (w *workspace) aimAt(pn *panel) {
+	w.target.End = pn.first() + pn.stride
+	pn.locate(w.target.Place)
+}
+
+// cancelled reports whether to skip work on pn because the context has ended.
+// Small panels do not look.
+func (f *Factor) cancelled(pn *panel) bool {
+	return len(pn.rows)*int(pn.stride) >= pollEntries && f.ctx.Err() != nil
+}
+
+// startPanel aims w at pn, and gives pn its products of A and of the singles.
+func (f *Factor) startPanel(pn *panel, w *workspace) {
+	p := f.plan
+	w.aimAt(pn)
+	if f.cancelled(pn) {
 		return
 	}
-	p := f.plan
-	pn := &p.panels[k]
 	if p.selfContained {
 		clear(f.value[pn.offset:][:len(pn.rows)*int(pn.stride)])
 	}
-	w.target.Value, w.target.End = f.value, pn.first()+pn.stride
-	pn.locate(w.target.Place)
 	if spans := p.assemblySpans[pn.assemblySpans.from:pn.assemblySpans.to]; len(spans) > 0 {
 		kernel.RankOne(&w.target, &p.columns, spans, f.weight, 1)
 		for j := range pn.width {
@@ -61,23 +83,16 @@ func (f *Factor) factorPanel(k int32, w *workspace) {
 	if spans := p.singleSpans[pn.singleSpans.from:pn.singleSpans.to]; len(spans) > 0 {
 		kernel.RankOne(&w.target, &f.singles, spans, f.pivots.Pivot, -1)
 	}
-	for _, u := range p.updatesOf(pn) {
-		if f.threads > 1 {
-			f.team.await(u.source, finished)
-		}
-		source := &p.panels[u.source]
-		if source.height >= pollRows && f.ctx.Err() != nil {
-			return
-		}
-		f.applyUpdate(source, u.hit, w)
-	}
-	f.finishPanel(pn, w)
 }
 
 // applyUpdate subtracts L·D·Hᵀ from the target, where H is the source's rows hit
 // and L its rows from the first of those on. H is spread over the target's own
 // chunks, with zeros between, so that the product needs no scattering.
-func (f *Factor) applyUpdate(source *panel, hit interval, w *workspace) {
+func (f *Factor) applyUpdate(u update, w *workspace) {
+	source, hit := &f.plan.panels[u.source], u.hit
+	if f.cancelled(source) {
+		return
+	}
 	chunks := w.spread(source, hit)
 	value, stride := f.value[source.offset:], int(source.stride)
 	kernel.Pack(w.packed, value, w.lanes[:chunks], f.pivots.Pivot[source.first():][:roundUp(source.width, 4)])
@@ -114,6 +129,9 @@ func (w *workspace) spread(source *panel, hit interval) int {
 // finishPanel factorises a panel that has all its updates, a block of rows at a
 // time and within that from left to right. The first block holds the triangle.
 func (f *Factor) finishPanel(pn *panel, w *workspace) {
+	if f.cancelled(pn) {
+		return
+	}
 	value, stride := f.value[pn.offset:], int(pn.stride)
 	bottom := stride
 	if len(pn.rows) < stride+divideRows {

@@ -44,13 +44,27 @@ func newStages(f *Factor) (stages []stage, length int) {
 }
 
 func (s *solver[T]) prepareThreads() {
-	if s.forwardJob.do != nil {
+	if s.forwardJob != nil {
 		return
 	}
 	stages, length := newStages(s.factor)
 	s.x = kernel.Aligned[T](length)
-	s.forwardJob = job{do: func(k int32, _ *workspace) { s.forwardStage(stages, k) }}
-	s.backwardJob = job{do: func(k int32, _ *workspace) { s.backwardStage(stages, k) }, reverse: true}
+	team, tasks := s.factor.team, s.factor.plan.tasks
+	s.forwardJob = func(task int, _ *workspace) {
+		for k := tasks[task]; k < tasks[task+1]; k++ {
+			s.forwardStage(stages, k)
+			team.report(k, finished)
+		}
+		team.complete()
+	}
+	s.backwardJob = func(fromLast int, _ *workspace) {
+		task := len(tasks) - 2 - fromLast
+		for k := tasks[task+1] - 1; k >= tasks[task]; k-- {
+			s.backwardStage(stages, k)
+			team.report(k, finished)
+		}
+		team.complete()
+	}
 }
 
 func (s *solver[T]) forwardStage(stages []stage, k int32) {

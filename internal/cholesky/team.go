@@ -21,11 +21,9 @@ const (
 	finished = math.MaxInt32
 )
 
-// job is something to do for every panel, from the first or from the last.
-type job struct {
-	do      func(panel int32, w *workspace)
-	reverse bool
-}
+// job does the task that has the given number in the order of claiming, and
+// completes it.
+type job func(task int, w *workspace)
 
 // team runs the plan's tasks on several threads. Tasks are claimed in order and
 // wait only for earlier ones, so any number of threads, even one, finishes them.
@@ -59,11 +57,11 @@ func (f *Factor) setThreads(threads int) {
 		return
 	}
 	if f.team == nil {
-		f.team = &team{factor: f, factorJob: job{do: f.factorPanel}, progress: make([]atomic.Int32, len(f.panels))}
+		f.team = &team{factor: f, factorJob: f.factorTask, progress: make([]atomic.Int32, len(f.panels))}
 		f.team.wake.L = new(sync.Mutex)
 	}
 	for t := f.team; len(t.helpers) < f.threads-1; {
-		h, w := new(helper), newWorkspace(f.plan)
+		h, w := new(helper), f.newWorkspace()
 		h.start = func() { t.help(h, w) }
 		t.helpers = append(t.helpers, h)
 	}
@@ -101,28 +99,26 @@ func (t *team) help(h *helper, w *workspace) {
 	}
 }
 
-// work claims and does tasks until none is left.
+// work claims and does tasks until none is left. The job cannot change while a
+// claimed task is incomplete.
 func (t *team) work(w *workspace) {
-	tasks := t.factor.plan.tasks
-	for left := t.unclaimed.Load(); left > 0; left = t.unclaimed.Load() {
-		if !t.unclaimed.CompareAndSwap(left, left-1) {
-			continue
-		}
-		if t.job.reverse {
-			for k := tasks[left] - 1; k >= tasks[left-1]; k-- {
-				t.job.do(k, w)
-				t.report(k, finished)
-			}
-		} else {
-			task := len(tasks) - 1 - int(left)
-			for k := tasks[task]; k < tasks[task+1]; k++ {
-				t.job.do(k, w)
-				t.report(k, finished)
-			}
-		}
-		t.completed.Add(1)
-		t.wakeSleepers()
+	for task, ok := t.claim(); ok; task, ok = t.claim() {
+		t.job(task, w)
 	}
+}
+
+func (t *team) claim() (task int, ok bool) {
+	for left := t.unclaimed.Load(); left > 0; left = t.unclaimed.Load() {
+		if t.unclaimed.CompareAndSwap(left, left-1) {
+			return len(t.factor.plan.tasks) - 1 - int(left), true
+		}
+	}
+	return 0, false
+}
+
+func (t *team) complete() {
+	t.completed.Add(1)
+	t.wakeSleepers()
 }
 
 // report publishes a panel's progress, and await waits for it.
