@@ -32,7 +32,9 @@ func Run(ctx context.Context, config Config) error {
 	r := &runner{Config: config, run: run}
 	r.chooseInputs()
 	unlock, err := lock(r.Dir)
-	if err != nil {
+	if errors.Is(err, errors.ErrUnsupported) {
+		r.logf("warning: %v; take care that no other run writes there", err)
+	} else if err != nil {
 		return err
 	}
 	defer unlock()

@@ -19,15 +19,17 @@ import (
 var ErrBusy = errors.New("another run is writing to it")
 
 // lock creates dir and takes it for this process. The system frees the lock
-// when the process ends, however that happens.
+// when the process ends, however that happens. On a file system without locks,
+// as some clusters have, the error wraps [errors.ErrUnsupported] and unlock is
+// still usable.
 func lock(dir string) (unlock func(), err error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, err
+		return func() {}, err
 	}
 	l := flock.New(filepath.Join(dir, lockFile), flock.SetPermissions(0o666))
 	switch locked, err := l.TryLock(); {
 	case err != nil:
-		return nil, fmt.Errorf("locking %s: %w", dir, err)
+		return func() {}, fmt.Errorf("locking %s: %w", dir, err)
 	case !locked:
 		return nil, fmt.Errorf("cannot use %s: %w; wait for that run, or choose another --out", dir, ErrBusy)
 	}
@@ -186,7 +188,7 @@ func (r *Results) Save(dir string) (aside string, err error) {
 		return "", r.saveBenchmarks(dir)
 	}
 	unlock, err := lock(dir)
-	if err != nil {
+	if err != nil && !errors.Is(err, errors.ErrUnsupported) {
 		return "", err
 	}
 	defer unlock()

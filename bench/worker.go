@@ -133,7 +133,7 @@ func (w *worker) measure(ctx context.Context, m methods.Method) answer {
 			break
 		}
 		again = warmUps < maxWarmUps && time.Since(began) < warmUpFor
-		live.held, a = live.held[:0], answer{}
+		live.held = live.held[:0]
 		runtime.GC()
 		a = w.solve(ctx, m, later)
 	}

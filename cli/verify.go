@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -67,18 +65,13 @@ func (a *app) verify(ctx context.Context, arg, solutionFile string, read instanc
 }
 
 func readSolution(path string, p *lp.Problem) (lp.Solution, error) {
-	file, name := os.Stdin, "stdin"
-	if path != "-" {
-		var err error
-		if file, err = os.Open(path); err != nil {
-			return lp.Solution{}, err
-		}
-		defer file.Close()
-		name = path
+	if path == "-" {
+		return solution.Read(os.Stdin, "stdin", p)
 	}
-	r := bufio.NewReader(file)
-	if head, _ := r.Peek(64); bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) { // Read reports any error.
-		p = withJSONNames(p)
+	file, err := os.Open(path)
+	if err != nil {
+		return lp.Solution{}, err
 	}
-	return solution.Read(r, name, p)
+	defer file.Close()
+	return solution.Read(file, path, p)
 }
