@@ -353,3 +353,27 @@ func TestEndedContext(t *testing.T) {
 		}
 	}
 }
+
+// randomShape mixes local and global columns of very different lengths.
+func randomShape(seed uint64) builder {
+	size := newBuilder(0, seed).random
+	rows := 1 + size.IntN(1+size.IntN(700))
+	m := newBuilder(rows, seed).slacks(0)
+	for range size.IntN(12) {
+		from := size.IntN(rows)
+		length := 1 + size.IntN(1+size.IntN(1+size.IntN(rows)))
+		m.scattered(1+size.IntN(1+rows/length), length, from*size.IntN(2), from+1+size.IntN(rows-from))
+	}
+	return m
+}
+
+func TestRandomShapes(t *testing.T) {
+	for seed := range uint64(150) {
+		m := randomShape(seed)
+		w, b := m.weights(1), m.vector()
+		x := solved(factorize(t, m.Matrix, w, usual, 1+int(seed%2)), b)
+		if e := backwardError(m.Matrix, w, x, b); !(e < 1e-12) {
+			t.Errorf("seed %d: backward error %g", seed, e)
+		}
+	}
+}

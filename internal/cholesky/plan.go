@@ -115,7 +115,7 @@ func Analyze(ctx context.Context, a *sparse.Matrix, threads int) (*Plan, error) 
 
 // build plans the factor that has the given elimination tree.
 func (p *Plan) build(tree ordering.Tree, rows *rowView) error {
-	if tree.Nonzeros() > maxEntries {
+	if tree.Nonzeros()+2*int64(len(p.dense))*int64(len(tree.Perm)) > maxEntries {
 		return ErrTooLarge
 	}
 	p.nonzeros, p.work = int(tree.Nonzeros()), tree.Flops()
