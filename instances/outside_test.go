@@ -107,11 +107,7 @@ func plant(r *modeltest.Random, p *lp.Problem) float64 {
 }
 
 func TestOutsideSolversReadWhatWeWrite(t *testing.T) {
-	seeds := 25
-	if thorough() {
-		seeds = 1000
-	}
-	for seed := range seeds {
+	for seed := range seeds() {
 		r := modeltest.NewRandom(seed)
 		r.AwkwardNames = seed%3 > 0
 		p := r.Problem()
@@ -132,6 +128,57 @@ func TestOutsideSolversReadWhatWeWrite(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestOutsideSolversFindCrossedBoundsInfeasible(t *testing.T) {
+	for _, body := range []string{"r: 5 <= x <= 3", "r: x >= -9\nbounds\n5 <= x <= 3", "r: x >= -9\nbounds\n0 <= x <= -1"} {
+		dir := t.TempDir()
+		p := read(t, create(t, dir, "source", "min x\nst\n"+body+"\nend")).Problem
+		for name, flag := range map[string]string{"p.mps": "--freemps", "p.lp": "--lp"} {
+			path := filepath.Join(dir, name)
+			if err := instances.Write(path, p); err != nil {
+				t.Fatal(err)
+			}
+			glpk, clp := run(t, "glpsol", flag, path), run(t, "clp", path, "-dualsimplex")
+			if !strings.Contains(glpk, "NO PRIMAL FEASIBLE SOLUTION") || !strings.Contains(clp, "PrimalInfeasible") {
+				t.Errorf("%q as %s:\n%s\n%s", body, name, glpk, clp)
+			}
+		}
+	}
+}
+
+// TestWeReadWhatOutsideSolversWrite has them copy a file of ours in each format.
+func TestWeReadWhatOutsideSolversWrite(t *testing.T) {
+	for seed := range seeds() {
+		r := modeltest.NewRandom(seed)
+		p := r.Problem()
+		p.Sense, p.Constant = lp.Minimize, 0 // their writers lose these
+		optimum := plant(r, p)
+		if p.Rows() == 0 || p.Cols() == 0 {
+			continue
+		}
+		t.Run(strconv.Itoa(seed), func(t *testing.T) {
+			t.Chdir(t.TempDir())
+			if err := instances.Write("p.mps", p); err != nil {
+				t.Fatal(err)
+			}
+			run(t, "glpsol", "--freemps", "p.mps", "--check", "--wmps", "fixed.mps", "--wfreemps", "free.mps", "--wlp", "glpk.lp")
+			run(t, "clp", "p.mps", "-presolve", "off", "-export", "clp.mps")
+			for _, file := range []string{"fixed.mps", "free.mps", "glpk.lp", "clp.mps"} {
+				back := read(t, file).Problem
+				if s := solve(t, mehrotra.Method{}, back); s.Status != lp.Optimal || !near(back.Objective(s.X), optimum) {
+					t.Errorf("%s is %v, want the optimum %v in\n%s", file, s.Status, optimum, modeltest.Describe(back))
+				}
+			}
+		})
+	}
+}
+
+func seeds() int {
+	if thorough() {
+		return 1000
+	}
+	return 25
 }
 
 // thorough widens the tests that call outside solvers, to some minutes.

@@ -30,6 +30,10 @@ func (p *parser) readBound() error {
 		return p.unexpected("<=, >=, = or free")
 	}
 	p.take(end)
+	if c := p.model.Columns.At(j); p.byCOIN && c.HasUpper && !c.HasLower {
+		// COIN-OR writes −∞ < x ≤ 4 as "x <= 4" and then "x Free".
+		return p.model.SetLower(j, math.Inf(-1))
+	}
 	return p.model.SetBounds(j, math.Inf(-1), math.Inf(1))
 }
 

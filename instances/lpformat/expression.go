@@ -47,7 +47,7 @@ func (p *parser) atFirstTerm(row int) bool {
 	if !p.more() || p.labelEnd() > 0 {
 		return false
 	}
-	return p.numberAt(p.pos) || p.nameAt(p.pos) && (row != objectiveRow || !p.atHeader())
+	return p.numberAt(p.pos) || p.nameAt(p.pos) && (row != objectiveRow || !p.endsObjective())
 }
 
 // term reads a constant, a variable, or a coefficient and a variable.
@@ -66,7 +66,7 @@ func (p *parser) term(s *sum, value float64) error {
 		p.take(p.nameEnd(p.pos))
 		s.constant += value * math.Inf(1)
 		return nil
-	case s.row == objectiveRow && p.pos == 0 && p.atHeader():
+	case s.row == objectiveRow && p.more() && p.underHeader() && p.atHeader():
 		return p.unexpected("a number or a variable")
 	case p.atNaN():
 		return p.in.Errorf("%s", text.NotANumber(p.take(p.nameEnd(p.pos))))

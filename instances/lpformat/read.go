@@ -46,8 +46,10 @@ type parser struct {
 	problem lp.Problem
 
 	section        section
+	headerIndent   int  // of the last header
 	capitalHeaders bool // the last header began with a capital letter
 
+	byCOIN bool // the file has the heading that Clp and Cbc write
 	byGLPK bool // the file has the heading that GLPK writes
 
 	rows     blocks.List[interval]
@@ -108,6 +110,7 @@ var (
 
 func (p *parser) readComment(comment []byte) error {
 	if p.section == noSection {
+		p.byCOIN = p.byCOIN || bytes.HasPrefix(comment, []byte("Problem name:"))
 		if m := nameComment.FindSubmatch(comment); m != nil {
 			p.problem.Name, p.byGLPK = string(m[1]), bytes.HasPrefix(comment, []byte("* Problem: "))
 		}

@@ -110,11 +110,24 @@ func (p *parser) atHeader() bool {
 	case next == ':' || next == '*' || next == '^' || isRelation(next) || text.Is(following, "free"):
 		return false
 	case isVariable:
-		return p.pos == 0 && !isSign(next) && isCapital(word[0]) == p.capitalHeaders
+		return p.underHeader() && !isSign(next) && isCapital(word[0]) == p.capitalHeaders
 	case isSign(next):
 		return h.section == boundsSection && !p.section.isObjective()
 	}
 	return true
+}
+
+// underHeader reports whether the next token is indented as the last header was.
+func (p *parser) underHeader() bool { return p.startsLine() && p.pos == p.headerIndent }
+
+// endsObjective is atHeader where the objective could go on with a variable.
+// There a word such as "bound" or "end" must also be placed as a header is.
+func (p *parser) endsObjective() bool {
+	if !p.atHeader() {
+		return false
+	}
+	h, end, isPhrase := p.spelledHeader()
+	return isPhrase || p.underHeader() || h.section == constraintSection && (p.startsLine() || p.after(end) != 0)
 }
 
 func isCapital(c byte) bool { return 'A' <= c && c <= 'Z' }
@@ -144,9 +157,11 @@ func (p *parser) readHeader() (header, error) {
 		return h, p.unexpected("a section such as Bounds or End")
 	case h.section.isObjective() && p.section != noSection:
 		return h, p.in.NotLinear(p.in.Line, "multiple objectives")
+	case h.section == constraintSection && p.section > maximizeSection && p.model.Columns.Len() == 0:
+		return h, p.in.ErrorAt(p.lastLine, "this word starts a section; if it is the objective's variable, write 1 before it")
 	case isVariable && p.section.isList() && h.section != endSection:
 		return h, p.in.Errorf("%s could be a variable or the start of a section; indent it if it is the variable, and otherwise change its letter case", text.Quote(word))
 	}
-	p.section, p.capitalHeaders = h.section, isCapital(p.take(end)[0])
+	p.section, p.headerIndent, p.capitalHeaders = h.section, p.first, isCapital(p.take(end)[0])
 	return h, nil
 }

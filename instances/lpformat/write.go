@@ -41,8 +41,8 @@ func isReserved(word []byte) bool {
 //
 // That part has no objective constant and no row with two bounds or none. So a
 // constant becomes an extra variable fixed at 1, and such a row an equation with
-// an extra variable. Extra variables come last. Comments record these steps, and
-// [Read] undoes them.
+// an extra variable. An upper bound below its lower one becomes an extra row.
+// Extras come last. Comments record these steps, and [Read] undoes them.
 //
 // A name that repeats, or that the format does not allow, is replaced by a
 // similar one. Write fails if p is not valid or has a finite bound of magnitude

@@ -80,7 +80,7 @@ func (f *fields) place(fixed *fields) placement {
 func (f *fields) placeAt(columns []span, fixed *fields) placement {
 	slot, previous, count := 0, none, 0
 	for i, word := range columns {
-		if word.from >= cardWidth && word.to <= cardWidth+8 && count > 0 {
+		if word.from >= cardWidth && word.to <= cardWidth+8 && i == len(columns)-1 {
 			break
 		}
 		for slot < len(grid) && word.from >= grid[slot].to {

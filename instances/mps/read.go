@@ -37,16 +37,17 @@ func Read(r io.Reader, file string, limits modelfile.Limits) (*lp.Problem, []mod
 // none stands for a row or column number that is not known yet.
 const none = -1
 
-// noBreakSpace indents a line that was copied from a web page.
-const noBreakSpace = "\u00a0"
+// noBreakSpace stands for a space in text that was copied from a web page.
+var noBreakSpace = []byte("\u00a0")
 
 type parser struct {
-	in      *text.Reader
-	model   *draft.Model
-	notes   portable.Notes
-	problem lp.Problem
-	layout  layout
-	fields  fields // of the current line
+	in         *text.Reader
+	model      *draft.Model
+	notes      portable.Notes
+	problem    lp.Problem
+	layout     layout
+	fields     fields // of the current line
+	wellFormed bool   // the current line is a record, whatever is wrong with its values
 
 	header     header // of the current section
 	headerLine int
@@ -94,15 +95,20 @@ func (p *parser) readLine(line []byte) error {
 	if p.fields.count == 0 {
 		return nil
 	}
-	if first := p.fields.at(0); first[0] == noBreakSpace[0] && bytes.HasPrefix(first, []byte(noBreakSpace)) {
-		return p.readLine(bytes.ReplaceAll(line, []byte(noBreakSpace), []byte(" ")))
+	if first := p.fields.at(0); first[0] == noBreakSpace[0] && bytes.HasPrefix(first, noBreakSpace) {
+		return p.readLine(bytes.ReplaceAll(line, noBreakSpace, []byte(" ")))
 	}
 	if h, ok := p.findHeader(); ok {
 		return p.startSection(h)
 	}
+	p.wellFormed = false
 	err := p.readData()
-	if err != nil && len(bytes.Trim(p.fields.at(0), "*")) == 0 {
+	switch {
+	case err == nil || p.wellFormed:
+	case len(bytes.Trim(p.fields.at(0), "*")) == 0:
 		return nil // a comment that was indented
+	case bytes.Contains(line, noBreakSpace):
+		return p.readLine(bytes.ReplaceAll(line, noBreakSpace, []byte(" ")))
 	}
 	return err
 }
@@ -135,6 +141,7 @@ func (p *parser) readData() error {
 	if f := p.interpret(&rec); f.exists() {
 		return p.explain(f)
 	}
+	p.wellFormed = true
 	switch p.header.section {
 	case rowsSection, optionalSection:
 		return p.addRow(&rec)

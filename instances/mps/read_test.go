@@ -35,6 +35,7 @@ var accepted = []modeltest.Accepted{
 		"min 0 x + 1 X; r: 1 x in [0, +Inf]; R: 2 x in [-Inf, 0]; X in [0, 2]"),
 	accept("tabs", strings.ReplaceAll(after("RHS| b r 5"), " ", "\t"), start+"[-Inf, 5]"),
 	accept("no-break spaces", strings.ReplaceAll(after("RHS| b r 5"), " ", "\u00a0"), start+"[-Inf, 5]"),
+	accept("no-break spaces between fields", after("RHS| b\u00a0r\u00a05"), start+"[-Inf, 5]"),
 	accept("data in column 1", lines("OBJSENSE|MIN|ROWS|N c|L r|COLUMNS|x c 1 r 2|y c 3 r 4|RHS|RHS r 5|RANGES|RANGES r 1|BOUNDS|UP BOUNDS x 1|ENDATA"),
 		start+"[4, 5]; x in [0, 1]"),
 	accept("keywords as names in column 1", lines("ROWS|N c|L RHS|COLUMNS|NAME c 1|ENDATA c 2|SOS RHS 3|RHS|RHS 4|ENDATA"),

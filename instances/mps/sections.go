@@ -80,8 +80,10 @@ func (p *parser) findHeader() (header, bool) {
 		return h, false
 	case p.header.section == objectiveSection && p.objectiveName == nil:
 		return h, !indented
-	case f.count == 1 || !inRecords || p.header.section == refusedSection:
+	case f.count == 1 || !inRecords:
 		return h, true
+	case p.header.section == refusedSection:
+		return h, f.count == 2
 	}
 	// Only these take an argument, so after the others the words are data.
 	takesArgument := h.section <= objectiveSection || h.section == refusedSection

@@ -30,8 +30,9 @@ var writable = portable.Format{
 // Those solvers disagree on the objective constant and the sense, and MPS cannot
 // state every pair of row bounds. So a constant becomes an extra column fixed at
 // 1; a row that is free, crossed or has no exact range becomes an equation with
-// an extra column; and a maximisation is negated. Extra columns come last.
-// Comments record these steps, and [Read] undoes them.
+// an extra column; an upper bound below its lower one becomes an extra row; and a
+// maximisation is negated. Extras come last. Comments record these steps, and
+// [Read] undoes them.
 //
 // A name that repeats, or that is not printable ASCII without spaces, is
 // replaced by a similar one. Write fails if p is not valid or has a finite bound
@@ -169,7 +170,7 @@ func (w *writer) bounds() {
 			w.record("FR", "BND", name)
 		case noLower:
 			w.record("MI", "BND", name)
-		case lower != 0 || upper < 0:
+		case lower != 0:
 			w.record("LO", "BND", name, lower)
 		}
 		if !noUpper {

@@ -46,7 +46,8 @@ func mergeRepeats(a *lp.Matrix, rows int, merge Merge) {
 	}
 }
 
-func dropZeros(a *lp.Matrix) {
+// DropZeros removes the entries of a that are zero.
+func DropZeros(a *lp.Matrix) {
 	if !slices.Contains(a.Value, 0) {
 		return
 	}

@@ -148,7 +148,7 @@ func (m *Model) Fill(p *lp.Problem, merge Merge) {
 	if merge != nil {
 		mergeRepeats(&p.A, p.Rows(), merge)
 	}
-	dropZeros(&p.A)
+	DropZeros(&p.A)
 }
 
 // KeepOptionalRow notes that the current row is one that a MIP solver may leave out.

@@ -4,6 +4,7 @@
 //   - a constant is the cost of an extra column that is fixed at 1;
 //   - a row with awkward bounds is an equation aᵀx − s = 0, and the extra
 //     column s has those bounds;
+//   - if the bounds of a column cross, the upper one is an extra row;
 //   - where the format has no agreed sense, max cᵀx is min −cᵀx.
 //
 // Comments in the file record these steps, so that our readers can undo them.
@@ -63,10 +64,11 @@ func Rewrite(p *lp.Problem, f Format) (*Model, error) {
 			w.addSlack(i)
 		}
 	}
+	w.uncrossColumns()
 	if p.Constant != 0 || f.NeedsRow && w.Cols() == 0 {
 		w.addConstant()
 	}
-	if f.NeedsRow && p.Rows() == 0 {
+	if f.NeedsRow && w.Rows() == 0 {
 		w.addPlaceholder()
 	}
 	if p.Sense == lp.Maximize && !f.CanMaximize {
@@ -119,6 +121,32 @@ func (w *rewriter) addSlack(i int) {
 	w.Comments = append(w.Comments, slackNote+name)
 }
 
+// uncrossColumns lets solvers that refuse crossed bounds find them infeasible.
+func (w *rewriter) uncrossColumns() {
+	if slices.EqualFunc(w.ColLower, w.ColUpper, func(lower, upper float64) bool { return lower <= upper }) {
+		return
+	}
+	a := lp.Matrix{Start: []int{0}}
+	for j := range w.Cost {
+		rows, values := w.A.Column(j)
+		a.Index, a.Value = append(a.Index, rows...), append(a.Value, values...)
+		if w.ColLower[j] > w.ColUpper[j] {
+			a.Index, a.Value = append(a.Index, w.Rows()), append(a.Value, 1)
+			name := w.addRow("Ub"+strconv.Itoa(j+1), math.Inf(-1), w.ColUpper[j])
+			w.ColUpper[j] = math.Inf(1)
+			w.Comments = append(w.Comments, upperNote+name)
+		}
+		a.Start = append(a.Start, len(a.Index))
+	}
+	w.A = a
+}
+
+func (w *rewriter) addRow(name string, lower, upper float64) string {
+	name = w.rows.Claim(name)
+	w.RowNames, w.RowLower, w.RowUpper = append(w.RowNames, name), append(w.RowLower, lower), append(w.RowUpper, upper)
+	return name
+}
+
 func (w *rewriter) addConstant() {
 	name := w.addColumn("Constant", w.Constant, 1, 1)
 	w.Constant = 0
@@ -127,7 +155,7 @@ func (w *rewriter) addConstant() {
 
 // addPlaceholder adds the row 0 = 0.
 func (w *rewriter) addPlaceholder() {
-	w.RowNames, w.RowLower, w.RowUpper = []string{w.rows.Claim("nothing")}, []float64{0}, []float64{0}
+	w.addRow("nothing", 0, 0)
 	w.Comments = append(w.Comments, placeholderNote)
 }
 
