@@ -262,7 +262,7 @@ func checkClaim41(f formulas, s sample) error {
 	for i, t := range s.slacks(s.X()) {
 		change := floats.Dot(s.a.RawRowView(i), s.probe) / 2
 		x := change / t
-		integral := doubleIntegral(func(u float64) float64 { return math.Pow(change/(t+change*u), 2) }, 8)
+		integral := doubleIntegral(func(u float64) float64 { return change * change / ((t + change*u) * (t + change*u)) }, 8)
 		if err := errors.Join(near("the integral", integral, f.integral(x), 1e-9), atMost("the integral", integral, x*x)); err != nil {
 			return err
 		}
