@@ -60,7 +60,6 @@ func Families() []Family {
 func Suite() []string {
 	return []string{
 		"klee-minty:n=12",
-		"random:m=5,n=2,seed=1",
 		"random:m=10,n=3,seed=1",
 		"random:m=30,n=8,seed=1",
 		"random:m=80,n=20,seed=1",
