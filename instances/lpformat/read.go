@@ -109,7 +109,7 @@ var (
 )
 
 func (p *parser) readComment(comment []byte) error {
-	if p.section == noSection {
+	if p.section == noSection && bytes.Contains(comment, []byte("Problem")) {
 		p.byCOIN = p.byCOIN || bytes.HasPrefix(comment, []byte("Problem name:"))
 		if m := nameComment.FindSubmatch(comment); m != nil {
 			p.problem.Name, p.byGLPK = string(m[1]), bytes.HasPrefix(comment, []byte("* Problem: "))

@@ -116,7 +116,7 @@ func (p *parser) readLine(line []byte) error {
 var maximizeComment = regexp.MustCompile(`(?i)\A\s*SENSE\s*:\s*MAX`)
 
 func (p *parser) readComment(comment []byte) error {
-	if !p.seen[columnsSection] && maximizeComment.Match(comment) {
+	if !p.seen[columnsSection] && bytes.IndexByte(comment, ':') >= 0 && maximizeComment.Match(comment) {
 		p.senseCommentLine = p.in.Line
 	}
 	return p.model.CheckDimension(p.notes.Add(comment))

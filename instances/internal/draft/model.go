@@ -19,6 +19,7 @@ type Column struct {
 	Cost, Lower, Upper          float64
 	HasCost, HasLower, HasUpper bool
 	Integer, Binary             bool
+	hadNegativeUpper            bool
 }
 
 type entry struct {
@@ -80,7 +81,8 @@ func (m *Model) SetLower(j int, value float64) error {
 // SetUpper sets the upper bound of column j.
 func (m *Model) SetUpper(j int, value float64) error {
 	c := m.Columns.At(j)
-	if value < 0 && !c.HasLower && c.Upper >= 0 {
+	if value < 0 && !c.HasLower && !c.hadNegativeUpper {
+		c.hadNegativeUpper = true
 		m.negatives = append(m.negatives, negativeUpper{j, m.in.Line})
 	}
 	return m.setBound(j, "upper", &c.Upper, &c.HasUpper, value, math.Inf(-1))

@@ -73,9 +73,15 @@ func (t *Reader) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// Next returns the next line without its ending. The caller may change the
-// bytes, which last until the next call. After false, see Err.
+// Next returns the next line without its ending, and may pass over empty ones.
+// The caller may change the bytes, which last until the next call. After false,
+// see Err.
 func (t *Reader) Next() ([]byte, bool) {
+	from := t.pos
+	for from < len(t.buf) && t.buf[from] == '\n' {
+		from++
+	}
+	t.pos, t.Line = from, t.Line+from-t.pos
 	for searched := 0; t.err == nil; t.fill() {
 		rest := t.buf[t.pos:]
 		length := len(rest)
