@@ -1,0 +1,125 @@
+package standard
+
+import "math"
+
+// dummyBound is the size from which a bound is taken to mean "no limit", and
+// says nothing about the size of the solution.
+const dummyBound = 1e9
+
+// block is a set of rows and columns that shares no entry of A with the rest.
+// Scaling A leaves each block one free factor, the unit of its x.
+type block struct {
+	primal, dual typicalSize // of its right-hand sides and bounds, and of its costs
+	unit         float64
+}
+
+// blocks returns the block of each row and of each column, and their number.
+func (f *Form) blocks() (ofRow, ofColumn []int32, count int) {
+	parent := make([]int32, len(f.B))
+	for i := range parent {
+		parent[i] = int32(i)
+	}
+	root := func(i int32) int32 {
+		for parent[i] != i {
+			parent[i] = parent[parent[i]]
+			i = parent[i]
+		}
+		return i
+	}
+	for j := range f.C {
+		if rows, _ := f.A.Column(j); len(rows) > 1 {
+			first := root(rows[0])
+			for _, i := range rows[1:] {
+				if parent[i] != first {
+					other := root(i)
+					parent[max(first, other)], first = min(first, other), min(first, other)
+				}
+			}
+		}
+	}
+	// A row's parent precedes it, so by its turn the parent holds a block number.
+	for i, up := range parent {
+		if int(up) == i {
+			parent[i] = int32(count)
+			count++
+		} else {
+			parent[i] = parent[up]
+		}
+	}
+	ofColumn = make([]int32, len(f.C))
+	for j := range ofColumn {
+		if rows, _ := f.A.Column(j); len(rows) > 0 {
+			ofColumn[j] = parent[rows[0]]
+		} else {
+			ofColumn[j] = int32(count)
+			count++
+		}
+	}
+	return parent, ofColumn, count
+}
+
+// chooseUnits folds into the scales a unit for each block's x that brings its
+// typical right-hand side to 1. It returns the unit of the objective, which does
+// the same for the typical cost.
+func (f *Form) chooseUnits(rowScale, colScale []float64) float64 {
+	ofRow, ofColumn, count := f.blocks()
+	blocks := make([]block, count)
+	for i, b := range f.B {
+		blocks[ofRow[i]].primal.add(b*rowScale[i], math.Abs(b) >= dummyBound)
+	}
+	for j, c := range f.columns {
+		own := &blocks[ofColumn[j]]
+		own.dual.add(f.C[j]*colScale[j], false)
+		if j < len(f.Upper) {
+			own.primal.add(c.width/colScale[j], c.width >= dummyBound)
+		}
+	}
+	var objective typicalSize
+	for k := range blocks {
+		blocks[k].unit = blocks[k].primal.value()
+	}
+	for j, c := range f.C {
+		own := &blocks[ofColumn[j]]
+		objective.add(c*colScale[j]*own.unit, own.primal.isEmpty())
+	}
+	unit := objective.value()
+	for k := range blocks {
+		if own := &blocks[k]; own.primal.isEmpty() && !own.dual.isEmpty() {
+			own.unit = unit / own.dual.value()
+		}
+	}
+	for i, k := range ofRow {
+		rowScale[i] /= blocks[k].unit
+	}
+	for j, k := range ofColumn {
+		colScale[j] *= blocks[k].unit
+	}
+	return unit
+}
+
+// typicalSize is the geometric mean of nonzero magnitudes, taken from their bits.
+// Doubtful values count only if there is nothing else.
+type typicalSize struct{ sum, count [2]float64 }
+
+func (t *typicalSize) add(v float64, doubtful bool) {
+	if v == 0 {
+		return
+	}
+	class := 0
+	if doubtful {
+		class = 1
+	}
+	t.sum[class] += float64(int64(math.Float64bits(math.Abs(v))))
+	t.count[class]++
+}
+
+func (t *typicalSize) isEmpty() bool { return t.count == [2]float64{} }
+
+func (t *typicalSize) value() float64 {
+	for class, count := range t.count {
+		if count > 0 {
+			return math.Float64frombits(uint64(t.sum[class] / count))
+		}
+	}
+	return 1
+}
