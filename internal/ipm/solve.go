@@ -1,0 +1,110 @@
+// Package ipm is what the interior-point methods share: presolve, scaling, the
+// linear algebra, the stopping rule, the limits and the trace. A method supplies
+// only a starting point and a step.
+package ipm
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/ipmbench/ipmbench/internal/standard"
+	"github.com/ipmbench/ipmbench/lp"
+	"github.com/ipmbench/ipmbench/methods"
+)
+
+// defaultMaxIter is the iteration limit of a method that takes long steps.
+const defaultMaxIter = 500
+
+// Stepper moves one [State].
+type Stepper interface {
+	// Step takes one step from the state, whose residuals are up to date, and
+	// returns its length. An error ends the run and says why.
+	Step() (length float64, err error)
+}
+
+// Start puts a starting point in the state and returns what moves it.
+type Start func(*State) Stepper
+
+// Algorithm is a method as the loop sees it.
+type Algorithm struct {
+	// Starts are tried in turn, each only if the one before has stalled.
+	Starts []Start
+	// Patience is the number of iterations without progress that make a stall.
+	Patience int
+	// ShortSteps marks a method that needs millions of iterations. It has no
+	// default iteration limit and no Patience, and its trace is thinned.
+	ShortSteps bool
+}
+
+// solver is one call of [Solve]. Its result counts every run that it makes.
+type solver struct {
+	ctx       context.Context
+	algorithm Algorithm
+	opts      methods.Options
+	began     time.Time
+	clock     clock
+	nextTrace int
+	result    methods.Result
+}
+
+// Solve runs an algorithm on p. It claims nothing that [lp.Verify] has not
+// accepted.
+func Solve(ctx context.Context, p *lp.Problem, opts methods.Options, algorithm Algorithm) (methods.Result, error) {
+	s := solver{ctx: ctx, algorithm: algorithm, began: time.Now()}
+	s.clock.last = s.began
+	if err := cmp.Or(p.Validate(), opts.Validate()); err != nil {
+		return methods.Result{}, err
+	}
+	opts.Tol = cmp.Or(opts.Tol, methods.DefaultTol)
+	opts.VerifyTol = cmp.Or(opts.VerifyTol, lp.DefaultTol)
+	opts.Threads = min(cmp.Or(opts.Threads, math.MaxInt), runtime.GOMAXPROCS(0))
+	if algorithm.ShortSteps {
+		opts.MaxIter = cmp.Or(opts.MaxIter, math.MaxInt)
+	}
+	opts.MaxIter = cmp.Or(opts.MaxIter, defaultMaxIter)
+	s.opts = opts
+
+	var answer outcome
+	switch {
+	case ctx.Err() != nil:
+		answer = noAnswer(lp.TimeLimit, "")
+	case boundsCross(p):
+		answer.Solution = lp.Solution{Status: lp.Infeasible, Y: make([]float64, p.Rows())}
+	case !standard.Fits(p):
+		answer = noAnswer(lp.Unsupported, "the problem is too large for 32-bit indices")
+	default:
+		answer = s.solve(p)
+	}
+	s.result.Solution, s.result.Detail, s.result.Phases = answer.Solution, answer.detail, s.clock.phases()
+	return s.result, nil
+}
+
+// outcome is a solution of the original problem. Until [solver.solve] completes
+// it, "unbounded" only means that there is an improving ray.
+type outcome struct {
+	lp.Solution
+	detail string
+	score  float64 // the largest of Verify's three errors for X and Y
+}
+
+func noAnswer(status lp.Status, detail string) outcome {
+	return outcome{Solution: lp.Solution{Status: status}, detail: detail, score: math.Inf(1)}
+}
+
+// orBetter returns the later outcome, with the earlier one's point if the later
+// makes no claim and its own point is worse.
+func (earlier outcome) orBetter(later outcome) outcome {
+	if !later.Status.IsClaim() && earlier.X != nil && !(later.score <= earlier.score) {
+		later.X, later.Y, later.score = earlier.X, earlier.Y, earlier.score
+	}
+	return later
+}
+
+func boundsCross(p *lp.Problem) bool {
+	inOrder := func(lo, up float64) bool { return lo <= up }
+	return !slices.EqualFunc(p.RowLower, p.RowUpper, inOrder) || !slices.EqualFunc(p.ColLower, p.ColUpper, inOrder)
+}

@@ -1,0 +1,129 @@
+package ipm
+
+import (
+	"math"
+
+	"github.com/ipmbench/ipmbench/internal/potential"
+)
+
+const (
+	// spanSize counts the moves that span p and q: two for each side, and the
+	// residual moves of both sides as one, since they share λ.
+	spanSize = 5
+	// lostMove is the share of its squared length that a move must keep, through
+	// its projection and then against the other moves, to be more than rounding.
+	lostMove = 1e-13
+)
+
+// move is a direction in the embedding, as relative changes: a combination of
+// each side's moves, the change of κ that the gap row then requires, and the
+// multiple of the current point that keeps τ + ωκ constant.
+type move struct {
+	primal, dual triple
+	kappa, ones  float64
+}
+
+func (mv move) plus(t float64, other move) move {
+	for k := range movesPerSide {
+		mv.primal[k] += t * other.primal[k]
+		mv.dual[k] += t * other.dual[k]
+	}
+	mv.kappa += t * other.kappa
+	mv.ones += t * other.ones
+	return mv
+}
+
+func (u triple) dot(v triple) float64 { return u[0]*v[0] + u[1]*v[1] + u[2]*v[2] }
+
+// inner returns the inner product of two combinations of a side's moves.
+func (s *sums) inner(u, v triple) float64 {
+	g := &s.gram
+	return g[0][0]*u[0]*v[0] + g[1][1]*u[1]*v[1] + g[2][2]*u[2]*v[2] +
+		g[1][0]*(u[1]*v[0]+u[0]*v[1]) + g[2][0]*(u[2]*v[0]+u[0]*v[2]) + g[2][1]*(u[2]*v[1]+u[1]*v[2])
+}
+
+// complete returns the move that the sides' combinations determine.
+func (e *embedding) complete(primal, dual triple) move {
+	deltaKappa := (primal[residualMove]*e.Complementarity - primal.dot(e.primal.kappa) - dual.dot(e.dual.kappa)) / e.Tau
+	return move{primal, dual, deltaKappa / e.Kappa, -kappaWeight * deltaKappa / (e.Tau + kappaWeight*e.Kappa)}
+}
+
+// ownSum returns the sum of a move's elements, without its multiple of ones.
+func (e *embedding) ownSum(mv *move) float64 {
+	return mv.primal.dot(e.primal.total) + mv.dual.dot(e.dual.total) + mv.kappa
+}
+
+// inner returns the inner product of two moves as vectors of m elements.
+func (e *embedding) inner(u, v *move) float64 {
+	return e.primal.inner(u.primal, v.primal) + e.dual.inner(u.dual, v.dual) + u.kappa*v.kappa +
+		u.ones*e.ownSum(v) + v.ones*e.ownSum(u) + float64(len(e.rates))*u.ones*v.ones
+}
+
+// span is the plane of p and q, with the moves that its coordinates stand for.
+type span struct {
+	plane potential.Plane
+	axes  [2]move
+}
+
+func (s *span) move(direction potential.Vec) move {
+	return move{}.plus(direction[0], s.axes[0]).plus(direction[1], s.axes[1])
+}
+
+// span finds p and q in an orthonormal basis of the moves. In such a basis, p
+// has each move's Δθ/θ and q has the sum of its elements.
+func (e *embedding) span() span {
+	basis, size := e.orthonormalMoves()
+	m := len(e.rates)
+	var p, q, across [spanSize]float64
+	for k := range size {
+		p[k] = basis[k].primal[residualMove] + basis[k].ones
+		q[k] = e.ownSum(&basis[k]) + float64(m)*basis[k].ones
+	}
+	// The first axis lies along p, and the second along the rest of q.
+	s := span{plane: potential.Plane{M: m}}
+	length := math.Sqrt(Dot(p[:], p[:]))
+	along := Dot(p[:], q[:]) / length
+	across = q
+	AddScaled(across[:], -along/length, p[:])
+	width := math.Sqrt(Dot(across[:], across[:]))
+	s.plane.P, s.plane.Q = potential.Vec{length, 0}, potential.Vec{along, width}
+	for k := range size {
+		s.axes[0] = s.axes[0].plus(p[k]/length, basis[k])
+		if width > 0 {
+			s.axes[1] = s.axes[1].plus(across[k]/width, basis[k])
+		}
+	}
+	return s
+}
+
+// orthonormalMoves runs Gram–Schmidt, twice over, on the moves that span p and q.
+func (e *embedding) orthonormalMoves() (basis [spanSize]move, size int) {
+	var none, residual triple
+	residual[residualMove] = 1
+	candidates, count := [spanSize]move{e.complete(residual, residual)}, 1
+	for k := range residualMove {
+		var unit triple
+		unit[k] = 1
+		if e.primal.gram[k][k] > lostMove*e.primal.source[k] {
+			candidates[count] = e.complete(unit, none)
+			count++
+		}
+		if e.dual.gram[k][k] > lostMove*e.dual.source[k] {
+			candidates[count] = e.complete(none, unit)
+			count++
+		}
+	}
+	for _, mv := range candidates[:count] {
+		before := e.inner(&mv, &mv)
+		for range 2 {
+			for k := range size {
+				mv = mv.plus(-e.inner(&mv, &basis[k]), basis[k])
+			}
+		}
+		if after := e.inner(&mv, &mv); after > lostMove*before {
+			basis[size] = move{}.plus(1/math.Sqrt(after), mv)
+			size++
+		}
+	}
+	return basis, size
+}

@@ -1,0 +1,166 @@
+package ipm
+
+import (
+	"time"
+
+	"github.com/ipmbench/ipmbench/internal/cholesky"
+	"github.com/ipmbench/ipmbench/internal/sparse"
+)
+
+const (
+	// lostPivot is the share of its diagonal below which a pivot is rounding
+	// error, and its row drops out for this iteration.
+	lostPivot = 1e-15
+	// diagonalShift is the share by which the diagonal grows. It is at the level
+	// of the factorisation's own rounding, and keeps that from making a nearly
+	// singular matrix indefinite.
+	diagonalShift = 1e-15
+	// maxRefinements limits the conjugate-gradient steps in [System.Refine].
+	maxRefinements = 8
+)
+
+// System is the one linear problem behind every method's step: given h and r,
+// find v and η with
+//
+//	v = W(h + Aᵀη),  Av = r,
+//
+// for a diagonal W > 0. It factorises AWAᵀ.
+type System struct {
+	// Weight is the diagonal of W.
+	Weight []float64
+
+	st     *State
+	factor *cholesky.Factor
+
+	miss, search, preconditioned, image []float64 // for each row
+	product, weighted                   []float64 // for each column
+
+	factorizations int
+	factorTime     time.Duration
+}
+
+// NewSystem returns another system on the same analysis. Different systems may
+// be used concurrently.
+func (st *State) NewSystem() *System {
+	rows, cols := len(st.B), len(st.C)
+	pool := NewPool(4*rows + 3*cols)
+	sys := &System{
+		st: st, factor: st.plan.NewFactor(), Weight: pool.Take(cols),
+		miss: pool.Take(rows), search: pool.Take(rows), preconditioned: pool.Take(rows), image: pool.Take(rows),
+		product: pool.Take(cols), weighted: pool.Take(cols),
+	}
+	st.systems = append(st.systems, sys)
+	return sys
+}
+
+// Factorize prepares for the current Weight. It fails only if the solve's
+// context has ended.
+func (sys *System) Factorize(threads int) error {
+	return sys.factorize(cholesky.Pivoting{Tol: lostPivot, Skip: sys.st.dependent, Shift: diagonalShift}, threads)
+}
+
+func (sys *System) factorize(pivoting cholesky.Pivoting, threads int) error {
+	began := time.Now()
+	err := sys.factor.Factorize(sys.st.ctx, sys.Weight, pivoting, threads)
+	sys.factorizations++
+	sys.factorTime += time.Since(began)
+	return err
+}
+
+// Solve takes Wh in v and the multiple scale·r, and returns v and η. A nil r
+// is zero.
+func (sys *System) Solve(v, eta []float64, scale float64, r []float64) {
+	product := sys.Multipliers(v, eta, scale, r)
+	v = v[:len(product)]
+	for j, w := range sys.Weight[:len(product)] {
+		v[j] += w * product[j]
+	}
+}
+
+// Multipliers is Solve for a caller that forms v itself. It leaves Wh alone and
+// returns Aᵀη, which is valid until the next call.
+func (sys *System) Multipliers(wh, eta []float64, scale float64, r []float64) []float64 {
+	sys.residual(eta, wh, scale, r)
+	sys.factor.Solve(eta)
+	sys.st.byColumn.MulTrans(eta, sys.product)
+	return sys.product
+}
+
+// residual sets miss = scale·r − Av.
+func (sys *System) residual(miss, v []float64, scale float64, r []float64) {
+	sys.st.byRow.MulTrans(v[:len(sys.Weight)], miss)
+	if r == nil {
+		r, scale = miss, 0
+	}
+	for i, e := range r[:len(miss)] {
+		miss[i] = scale*e - miss[i]
+	}
+}
+
+// Refine improves v and η until ‖scale·r − Av‖∞ ≤ target, by conjugate gradients
+// with the factor as preconditioner. It takes no step that makes the error much
+// worse, and reports whether it changed anything.
+func (sys *System) Refine(v, eta []float64, scale float64, r []float64, target float64) (changed bool) {
+	miss, search, image := sys.miss, sys.search, sys.image
+	sys.residual(miss, v, scale, r)
+	sys.ignoreDependent(miss)
+	size, previous := Norm(miss), 0.0
+	for step := 0; step < maxRefinements && size > target; step++ {
+		copy(sys.preconditioned, miss)
+		sys.factor.Solve(sys.preconditioned)
+		energy, keep := Dot(miss, sys.preconditioned), 0.0
+		if step > 0 {
+			keep = energy / previous
+		} else {
+			clear(search)
+		}
+		for i, e := range sys.preconditioned {
+			search[i] = e + keep*search[i]
+		}
+		sys.st.byColumn.MulTrans(search, sys.product)
+		for j, w := range sys.Weight {
+			sys.weighted[j] = w * sys.product[j]
+		}
+		length := energy / Dot(sys.product, sys.weighted)
+		sys.st.byRow.MulTrans(sys.weighted, image)
+		sys.ignoreDependent(image)
+		AddScaled(miss, -length, image)
+		next := Norm(miss)
+		if !(length > 0 && next < 2*size) {
+			break
+		}
+		AddScaled(v[:len(sys.Weight)], length, sys.weighted)
+		AddScaled(eta, length, search)
+		changed, previous = true, energy
+		if next > 0.9*size && step > 0 {
+			break
+		}
+		size = next
+	}
+	return changed
+}
+
+func (sys *System) ignoreDependent(v []float64) {
+	for i, dependent := range sys.st.dependent {
+		if dependent {
+			v[i] = 0
+		}
+	}
+}
+
+// correctQuad takes miss = r − Av for four systems, and adds to v and η what
+// removes it. It overwrites miss and product.
+func (sys *System) correctQuad(v, eta, miss, product []sparse.Quad) {
+	sys.factor.SolveQuad(miss)
+	sys.st.byColumn.MulTransQuad(miss, product)
+	eta = eta[:len(miss)]
+	for i := range miss {
+		e, d := &eta[i], &miss[i]
+		e[0], e[1], e[2] = e[0]+d[0], e[1]+d[1], e[2]+d[2]
+	}
+	v, product = v[:len(sys.Weight)], product[:len(sys.Weight)]
+	for j, w := range sys.Weight {
+		e, d := &v[j], &product[j]
+		e[0], e[1], e[2] = e[0]+w*d[0], e[1]+w*d[1], e[2]+w*d[2]
+	}
+}
