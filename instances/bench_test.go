@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/ipmbench/ipmbench/instances"
+	"github.com/ipmbench/ipmbench/instances/internal/modeltest"
 	"github.com/ipmbench/ipmbench/internal/shareddata"
 )
 
@@ -135,6 +136,20 @@ func compareSizes(b *testing.B, paths [2]string) {
 	b.ReportMetric(bytes[1]/1e6, "large-MB/op")
 	b.ReportMetric(seconds[1]/seconds[0], "time-ratio")
 	b.ReportMetric(bytes[1]/bytes[0], "memory-ratio")
+}
+
+// A scattered model of this size has the readers look ahead for names.
+func TestLargeScatteredModelReadsBack(t *testing.T) {
+	p := read(t, "sparse:n=30000,band=15000").Problem
+	for _, name := range []string{"model.mps", "model.lp"} {
+		path := filepath.Join(t.TempDir(), name)
+		if err := instances.Write(path, p); err != nil {
+			t.Fatal(err)
+		}
+		if modeltest.Describe(read(t, path).Problem) != modeltest.Describe(p) {
+			t.Errorf("%s reads back as another problem", name)
+		}
+	}
 }
 
 // TestReadingDoesNotAllocateForEachNumber allows one allocation in a hundred.

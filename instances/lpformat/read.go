@@ -29,6 +29,7 @@ func Read(r io.Reader, file string, limits modelfile.Limits) (*lp.Problem, []mod
 	}
 	p := &parser{model: draft.New(in)}
 	p.scanner = scanner{in: in, onComment: p.readComment}
+	in.Preview = p.model.ColNames.Warm
 	if err := p.parse(); err != nil {
 		return nil, nil, err
 	}

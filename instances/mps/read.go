@@ -28,6 +28,7 @@ func Read(r io.Reader, file string, limits modelfile.Limits) (*lp.Problem, []mod
 		return nil, nil, err
 	}
 	p := &parser{in: in, model: draft.New(in), objective: none, column: none}
+	in.Preview = p.rowNames.Warm
 	if err := p.parse(); err != nil {
 		return nil, nil, err
 	}

@@ -21,6 +21,7 @@ type Table struct {
 	ends       blocks.List[int]
 	seed       maphash.Seed
 	multiplier uint64
+	locality
 }
 
 // inlineBytes is the longest name that is its own key.
@@ -115,6 +116,9 @@ func (t *Table) probe(key uint64, name []byte) *slot {
 	for at := t.home(key); ; at = (at + stride) & (len(t.slots) - 1) {
 		s := &t.slots[at]
 		if s.id == 0 || s.key == key && s.long == long && (!long || bytes.Equal(t.Name(int(s.id)-1), name)) {
+			if s.id != 0 {
+				t.visit(int(s.id))
+			}
 			return s
 		}
 	}
