@@ -56,10 +56,12 @@ func Families() []Family {
 
 // Suite returns the specs of the built-in suite, which needs no download. It
 // leaves out the middling sizes, on which a dense simplex method would take
-// minutes, and includes two that such a method declines at once.
+// minutes, and includes two that such a method declines at once. Its cube is
+// mixed, since presolve would solve the plain one, and small, since the mixed one
+// is ill-conditioned.
 func Suite() []string {
 	return []string{
-		"klee-minty:n=12",
+		"klee-minty:n=9,mixed=1",
 		"random:m=10,n=3,seed=1",
 		"random:m=30,n=8,seed=1",
 		"random:m=80,n=20,seed=1",

@@ -28,7 +28,7 @@ func mustNew(tb testing.TB, spec string) *generate.Instance {
 }
 
 func TestTheStatedSolutionIsOptimal(t *testing.T) {
-	specs := append(generate.Suite(), "klee-minty:n=1", "klee-minty:n=50", "random:n=3", "random:m=2", "sparse:n=1")
+	specs := append(generate.Suite(), "klee-minty:n=1", "klee-minty:n=50", "klee-minty:n=1,mixed=1", "klee-minty:n=22,mixed=1", "random:n=3", "random:m=2", "sparse:n=1")
 	for _, family := range generate.Families() {
 		specs = append(specs, family.Name, family.Name+":")
 	}
@@ -61,6 +61,7 @@ func TestSpecsArePinned(t *testing.T) {
 		checksum uint64
 	}{
 		{"klee-minty:n=12", 244140625, 0xf6740e38d90f97d8},
+		{"klee-minty:n=9,mixed=1", 1953125, 0xacd70ab9f30e267e},
 		{"random:m=200,n=50,seed=1", 127681, 0x65b864281a8b66b5},
 		{"sparse:m=300,seed=2", -17450, 0x3803e0d5374c0bc0},
 		{"transport:m=8,n=11,seed=3", 22313, 0xfab0004b50a4d37},
@@ -120,6 +121,7 @@ func TestBadSpecs(t *testing.T) {
 		"sparse:m=1000000,k=100":          "nonzeros",
 		"sparse:k=6,band=5":               "cannot hold",
 		"transport:m=10000000,n=10000000": "columns",
+		"klee-minty:n=23,mixed=1":         "up to n = 22",
 		"klee-minty:n=0":                  "between 1 and 50",
 		"klee-minty:n=1000":               "between 1 and 50",
 	} {
