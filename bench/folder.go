@@ -38,8 +38,7 @@ type folder struct {
 	records   []Record
 	instances map[string]InstanceInfo
 	traces    []Trace
-	// damaged has the numbers of the lines of results.jsonl that are no records.
-	damaged []int
+	damage    damage
 }
 
 // readFolder reads whichever of the files are in dir.
@@ -84,12 +83,12 @@ func (f *folder) readManifest() error {
 
 func (f *folder) readRecords() error {
 	repetitions := map[pair]int{}
-	return readLines(f.path(recordsFile), func(number int, r Record, err error) error {
+	return readLines(f.path(recordsFile), decodeRecord, func(number int, r Record, err error) error {
 		if r.Schema > Schema {
 			return checkSchema(f.path(recordsFile)+":"+strconv.Itoa(number), r.Schema)
 		}
-		if err != nil || r.Instance == "" || r.Method == "" || r.Status == "" || r.Seconds < 0 {
-			f.damaged = append(f.damaged, number)
+		if err != nil {
+			f.damage.add(number, err)
 			return nil
 		}
 		// Records written by other programs need not be numbered.
@@ -97,7 +96,6 @@ func (f *folder) readRecords() error {
 		if r.Repetition <= 0 {
 			r.Repetition = repetitions[r.pair()]
 		}
-		r.Verified = r.Verified && r.Status.IsClaim()
 		f.records = append(f.records, r)
 		return nil
 	})
@@ -105,7 +103,7 @@ func (f *folder) readRecords() error {
 
 // readInstances keeps the last line about each instance.
 func (f *folder) readInstances() error {
-	return readLines(f.path(instancesFile), func(_ int, info InstanceInfo, err error) error {
+	return readLines(f.path(instancesFile), decodeJSON[InstanceInfo], func(_ int, info InstanceInfo, err error) error {
 		if err == nil && info.Name != "" {
 			f.instances[info.Name] = info
 		}
@@ -116,7 +114,7 @@ func (f *folder) readInstances() error {
 // readTraces keeps the last trace of each pair that has a record.
 func (f *folder) readTraces() error {
 	last := map[pair]Trace{}
-	err := readLines(f.path(tracesFile), func(_ int, t Trace, err error) error {
+	err := readLines(f.path(tracesFile), decodeJSON[Trace], func(_ int, t Trace, err error) error {
 		if err == nil {
 			last[pair{t.Instance, t.Method}] = t
 		}
@@ -132,7 +130,7 @@ func (f *folder) readTraces() error {
 }
 
 // readLines decodes each line of a JSON Lines file that is not blank.
-func readLines[T Record | InstanceInfo | Trace](path string, use func(number int, value T, err error) error) error {
+func readLines[T Record | InstanceInfo | Trace](path string, decode func([]byte) (T, error), use func(number int, value T, err error) error) error {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return err
@@ -143,8 +141,7 @@ func readLines[T Record | InstanceInfo | Trace](path string, use func(number int
 		if len(bytes.TrimSpace(line)) == 0 {
 			continue
 		}
-		var value T
-		decodeErr := json.Unmarshal(line, &value)
+		value, decodeErr := decode(line)
 		if err := use(number, value, decodeErr); err != nil {
 			return err
 		}

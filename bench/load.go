@@ -3,6 +3,7 @@ package bench
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -32,6 +33,9 @@ func Load(dirs ...string) (*Results, error) {
 			return nil, err
 		}
 	}
+	if f := folders[0]; len(r.Records)+len(r.Runs) == 0 && f.damage.lines > 0 {
+		return nil, errors.New("there are no records, only " + f.damage.describe(f.path(recordsFile)))
+	}
 	r.Notes = appendNew(r.Notes, r.coverageNotes()...)
 	return r, nil
 }
@@ -42,7 +46,9 @@ func (r *Results) readDistinct(dirs []string) ([]*folder, error) {
 	var measured, merged []*folder
 	for _, dir := range dirs {
 		info, err := os.Stat(filepath.Join(dir, recordsFile))
-		if err != nil {
+		if errors.Is(err, fs.ErrNotExist) {
+			return nil, fmt.Errorf("%s is not a results folder: it has no %s", dir, recordsFile)
+		} else if err != nil {
 			return nil, fmt.Errorf("%s is not a results folder: %w", dir, err)
 		}
 		if slices.ContainsFunc(r.sources, func(other os.FileInfo) bool { return os.SameFile(info, other) }) {
@@ -100,9 +106,8 @@ func (r *Results) merge(f *folder, owners map[pair]*folder) error {
 		r.Notes = append(r.Notes, fmt.Sprintf("Left out %s of %s, since an earlier folder holds the same instance and method.",
 			plural(repeated, "record"), f.dir))
 	}
-	if len(f.damaged) > 0 {
-		r.Notes = append(r.Notes, fmt.Sprintf("Skipped %s in %s, the first at line %d.",
-			plural(len(f.damaged), "torn or damaged line"), f.path(recordsFile), f.damaged[0]))
+	if f.damage.lines > 0 {
+		r.Notes = append(r.Notes, "Skipped "+f.damage.describe(f.path(recordsFile))+".")
 	}
 	return nil
 }

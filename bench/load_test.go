@@ -107,3 +107,25 @@ func TestBenchmarkNamesStayDistinctAndParse(t *testing.T) {
 		t.Errorf("%d names became %v", len(names), seen)
 	}
 }
+
+func TestLoadRecordsFromOtherPrograms(t *testing.T) {
+	const start = `{"instance":"NaN \"1.0\"","method":"m","status":"optimal","verified":true`
+	dir := t.TempDir()
+	path := writeFile(t, filepath.Join(dir, "results.jsonl"), start+`,"seconds":2.5e-1,"iterations":12.0,"L":1e3,"gap":NaN,"objective":-Infinity}`)
+	r := load(t, dir).Records[0]
+	if r.Instance != `NaN "1.0"` || r.Seconds != 0.25 || *r.Iterations != 12 || r.L != 1000 || r.Gap != nil || r.Objective != nil {
+		t.Errorf("got %+v", r)
+	}
+	for end, cause := range map[string]string{
+		`}`:                              "verified but has no seconds",
+		`,"seconds":NaN}`:                "verified but has no seconds",
+		`,"seconds":-1}`:                 "seconds is negative",
+		`,"seconds":1,"iterations":1.5}`: "iterations cannot be the number 1.5",
+		`,"seconds":"1"}`:                "seconds cannot be the string",
+		`,"seconds":1`:                   "not a whole JSON object",
+	} {
+		writeFile(t, path, start+end)
+		_, err := bench.Load(dir)
+		wantContains(t, fmt.Sprint(err), "there are no records", "line 1", cause)
+	}
+}

@@ -140,7 +140,7 @@ func (r *runner) mend() error {
 		f.records = slices.DeleteFunc(f.records, func(record Record) bool { return !record.Verified && asked(record) })
 	}
 	retried := stored - len(f.records)
-	if retried+len(f.damaged) == 0 {
+	if retried+f.damage.lines == 0 {
 		if f.isTorn() {
 			return f.writeLines()
 		}
@@ -150,9 +150,8 @@ func (r *runner) mend() error {
 	if err != nil {
 		return err
 	}
-	if len(f.damaged) > 0 {
-		r.logf("warning: dropped %s from %s, the first at line %d; the old file is in %s",
-			plural(len(f.damaged), "torn or damaged line"), f.path(recordsFile), f.damaged[0], aside)
+	if f.damage.lines > 0 {
+		r.logf("warning: dropped %s; the old file is in %s", f.damage.describe(f.path(recordsFile)), aside)
 	}
 	if retried > 0 {
 		r.logf("retrying %s with the limit %v; the old records are in %s", plural(retried, "failure"), r.run.Options.Timeout, aside)
