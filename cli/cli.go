@@ -10,10 +10,12 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/ipmbench/ipmbench/bench"
 	"github.com/ipmbench/ipmbench/internal/printable"
@@ -119,7 +121,7 @@ plots the iterations against the O(m⁴L) bound of Iri and Imai's method.`,
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
+		return fmt.Errorf("%w (%s)", err, flagHint(cmd, err))
 	})
 	root.AddCommand(a.runCommand(), a.solveCommand(), a.verifyCommand(), a.reportCommand(), a.compareCommand(),
 		a.theoryCommand(), a.generateCommand(), a.fetchCommand(), a.listCommand())
@@ -127,6 +129,26 @@ plots the iterations against the O(m⁴L) bound of Iri and Imai's method.`,
 		cmd.Flags().SortFlags = false
 	}
 	return root
+}
+
+// flagHint names the flag that was probably meant, such as --methods for --method.
+func flagHint(cmd *cobra.Command, err error) string {
+	hint := "see " + cmd.CommandPath() + " --help"
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok || len(unknown.GetSpecifiedName()) < 3 {
+		return hint
+	}
+	given := strings.TrimPrefix(strings.ReplaceAll(unknown.GetSpecifiedName(), "_", "-"), "no-")
+	var similar []string
+	cmd.Flags().VisitAll(func(f *pflag.Flag) {
+		if strings.HasPrefix(f.Name, given) || strings.HasPrefix(given, f.Name) {
+			similar = append(similar, "--"+f.Name)
+		}
+	})
+	if len(similar) == 0 {
+		return hint
+	}
+	return "did you mean " + strings.Join(similar, " or ") + "? " + hint
 }
 
 func describeBuild() string {
@@ -141,6 +163,9 @@ func describeBuild() string {
 // arguments checks their number, and shows the command's form if it is wrong.
 func arguments(least, most int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
+		if cmd.Flags().Changed("presolve") && slices.Contains(args, "false") {
+			return errors.New("write --presolve=false, with the equals sign")
+		}
 		if len(args) < least || len(args) > most {
 			return fmt.Errorf("wrong number of arguments (%d); usage: %s", len(args), cmd.UseLine())
 		}
@@ -151,6 +176,13 @@ func arguments(least, most int) cobra.PositionalArgs {
 // note writes one line to standard error.
 func (a *app) note(format string, args ...any) {
 	fmt.Fprintln(a.stderr, printable.Line(fmt.Sprintf(format, args...)))
+}
+
+// warnIfLoose catches a tolerance such as 1e6, written for 1e-6.
+func (a *app) warnIfLoose(flag string, tol float64) {
+	if tol >= 1 {
+		a.note("warning: %s %g is a relative error of 100%% or more; is a minus sign missing from the exponent?", flag, tol)
+	}
 }
 
 // interruptibly returns when work does or ctx ends. It is for work that takes no

@@ -34,6 +34,17 @@ func TestWrongCallsGetOneLineAndWriteNothing(t *testing.T) {
 		"run --presolve false":                   "--presolve=false",
 		"run --fresh --retry-failed":             "--fresh or --retry-failed",
 		"run --external mine=./absent":           "cannot be run",
+		"solve diet.lp --presolve false":         "--presolve=false",
+		"run --method mehrotra":                  "did you mean --methods?",
+		"solve diet.lp --methods mehrotra":       "did you mean --method?",
+		"solve diet.lp --no-presolve":            "did you mean --presolve?",
+		"generate random --out a.mps":            "did you mean --output?",
+		"run --out diet.lp":                      "diet.lp is a file",
+		"run --cpuprofile -":                     "needs a file",
+		"theory --out diet.lp/theory":            "diet.lp is a file",
+		"report . --out diet.lp":                 "diet.lp is a file",
+		"verify diet.lp .":                       "is a folder",
+		"verify diet.lp diet.lp":                 "--help shows the format",
 		"run --frob":                             "see ipmbench run --help",
 		"solve":                                  "usage: ipmbench solve INSTANCE",
 		"solve absent\n.mps":                     `absent\n.mps`,
@@ -151,4 +162,15 @@ func TestFetchFromAMirror(t *testing.T) {
 	contains(t, call(t, 0, "fetch", "netlib").stderr, " 0 were downloaded")
 	contains(t, call(t, 0, "run", "netlib", "--shard", "4/91", "--methods", "mehrotra").stderr, "mehrotra on afiro: optimal, verified")
 	contains(t, content(t, "report/instances.jsonl"), `"objective":-464.753`, `"source":"catalogue"`)
+}
+
+func TestReportPrintsTheTableThoughItCannotWrite(t *testing.T) {
+	t.Chdir(t.TempDir())
+	create(t, "results.jsonl", `{"instance":"a","method":"mine","status":"optimal","verified":true,"seconds":1}`)
+	if err := os.MkdirAll("bench.txt/in-the-way", 0o777); err != nil {
+		t.Fatal(err)
+	}
+	out := call(t, exitFailure, "report", ".")
+	contains(t, out.stdout, "mine", "1 of 1")
+	contains(t, out.stderr, "--out")
 }

@@ -26,6 +26,16 @@ func checkWritable(path string) error {
 	return nil
 }
 
+// checkFolder refuses an output folder that is a file, or lies under one.
+func checkFolder(dir string) error {
+	for path := filepath.Clean(dir); path != filepath.Dir(path); path = filepath.Dir(path) {
+		if info, err := os.Stat(path); err == nil && !info.IsDir() {
+			return oneLine(fmt.Errorf("cannot write to the folder %s: %s is a file", dir, path))
+		}
+	}
+	return nil
+}
+
 // checkOutputs also refuses an output that would overwrite the input or another output.
 func checkOutputs(input string, outputs ...string) error {
 	used := []string{input}

@@ -142,9 +142,9 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 	o := &f.options
 	addFlag(cmd, &o.Timeout, parseDuration, "timeout", fmt.Sprintf("%gs", bench.DefaultTimeout.Seconds()), "stop each solve after this `time`")
 	addFlag(cmd, &o.MemoryLimit, parseMemory, "memory-limit", "", "stop a solve that uses more than this `size`, such as 4GiB")
-	addFlag(cmd, &o.Tol, parseTolerance, "tol", fmt.Sprint(methods.DefaultTol), "the relative `accuracy` at which a method stops")
+	addFlag(cmd, &o.Tol, parseTolerance, "tol", fmt.Sprint(methods.DefaultTol), "the relative `accuracy` at which a method stops, if it meets --verify-tol too")
 	addVerifyTol(cmd, &o.VerifyTol)
-	addFlag(cmd, &o.MaxIter, parseAtLeast(0), "max-iter", "", "stop after `N` iterations (default 500 for iri-imai, karmarkar and mehrotra; otherwise none)")
+	addFlag(cmd, &o.MaxIter, parseAtLeast(0), "max-iter", "", "stop after `N` iterations (default, or 0: 500 for iri-imai, karmarkar and mehrotra; otherwise none)")
 	addFlag(cmd, &o.Threads, parseAtLeast(0), "threads", "", "give each solve `N` threads (default all cores, shared among the jobs)")
 	cmd.Flags().BoolVar(&f.presolve, "presolve", true, "simplify the problem first; --presolve=false switches that off")
 	addExternalFlag(cmd, &f.programs)
@@ -152,8 +152,10 @@ func (f *solveFlags) add(cmd *cobra.Command) {
 	addReadFlags(cmd, &f.read)
 }
 
-func (f *solveFlags) solveOptions() bench.Options {
+func (a *app) solveOptions(f *solveFlags) bench.Options {
 	o := f.options
+	a.warnIfLoose("--tol", o.Tol)
+	a.warnIfLoose("--verify-tol", o.VerifyTol)
 	o.NoPresolve = !f.presolve
 	return o
 }

@@ -59,7 +59,7 @@ func printRecord(w io.Writer, p *lp.Problem, r *bench.Record) error {
 	}
 	f.add("projection", describeProjection(r))
 	if r.Guarantee > 0 {
-		f.add("guarantee", fmt.Sprintf("at most %.3g iterations for this progress (m = %d)", r.Guarantee, r.M))
+		f.add("guarantee", fmt.Sprintf("Imai's theorem allows %.3g Iri–Imai iterations for this progress (m = %d)", r.Guarantee, r.M))
 	}
 	f.add("audit", describeAudit(r.Audit))
 	f.add("time", formatSeconds(r.Seconds))
@@ -76,9 +76,24 @@ func describeProjection(r *bench.Record) string {
 	}
 	text := fmt.Sprintf("about %.2g iterations in all", r.ProjectedIterations)
 	if r.Iterations != nil && *r.Iterations > 0 {
-		text += fmt.Sprintf(", or %.2g s,", r.ProjectedIterations*r.Seconds/float64(*r.Iterations))
+		text += ", or " + roughTime(r.ProjectedIterations*r.Seconds/float64(*r.Iterations)) + ","
 	}
 	return text + " at the measured rate (an estimate, not a measurement)"
+}
+
+// roughTime gives two digits in the largest unit of which there are at least two.
+func roughTime(seconds float64) string {
+	name, length := "s", 1.0
+	for _, unit := range []struct {
+		name    string
+		seconds float64
+	}{{"minutes", 60}, {"hours", 3600}, {"days", 86400}, {"years", 365.25 * 86400}} {
+		if seconds >= 2*unit.seconds {
+			name, length = unit.name, unit.seconds
+		}
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(seconds/length, 'g', 2, 64), 64) // What was formatted parses.
+	return fmt.Sprint(rounded, " ", name)
 }
 
 func describeAudit(a *bench.Audit) string {

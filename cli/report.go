@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -8,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -38,7 +40,7 @@ records and mixed hardware. A folder of results folders stands for them all.`,
 }
 
 func (a *app) report(args []string, out string, opts plots.Options) error {
-	if err := opts.Validate(); err != nil {
+	if err := cmp.Or(opts.Validate(), checkFolder(out)); err != nil {
 		return err
 	}
 	dirs, empty := findResults(args)
@@ -66,10 +68,18 @@ func (a *app) report(args []string, out string, opts plots.Options) error {
 	if aside != "" {
 		a.note("the earlier results of %s are now in %s", out, aside)
 	}
-	if err != nil {
+	if isWriteFault(err) { // The table needs no disk.
+		return failure(cmp.Or(plots.Table(a.stdout, results, opts), fmt.Errorf("%w; --out chooses another folder", err)))
+	} else if err != nil {
 		return err
 	}
 	return failure(a.writeReport(out, results, opts))
+}
+
+// isWriteFault tells the system's refusals from a wrong call.
+func isWriteFault(err error) bool {
+	_, ok := errors.AsType[syscall.Errno](err)
+	return ok
 }
 
 // findResults returns the results folders that the arguments stand for, and the

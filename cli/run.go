@@ -1,10 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -39,10 +40,8 @@ or a result could not be written, and 2 for a wrong call.`,
   ipmbench run netlib --count 5 --threads 1 --out netlib-report
   ipmbench run models/ --shard 2/8 --out results/shard-2
   ipmbench run models/ --external 'mine=./solver {problem} {solution}' --methods mine,mehrotra`,
+		Args: arguments(0, math.MaxInt),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if cmd.Flags().Changed("presolve") && slices.Contains(args, "false") {
-				return errors.New("write --presolve=false, with the equals sign")
-			}
 			f.config.Instances = args
 			// Only a folder that was chosen for chosen inputs is worth a refusal.
 			f.config.FreshIfRebuilt = len(args) == 0 || !cmd.Flags().Changed("out")
@@ -69,11 +68,11 @@ func (a *app) run(ctx context.Context, f *runFlags) error {
 	}
 	known.serveIfWorker()
 	c := f.config
-	c.Options, c.Read = f.solveOptions(), f.read
+	c.Options, c.Read = a.solveOptions(&f.solveFlags), f.read
 	if c.Methods, err = known.choose(f.methods); err != nil {
 		return err
 	}
-	if err := errors.Join(c.Validate(), f.report.Validate(), checkWritable(f.cpuProfile)); err != nil {
+	if err := cmp.Or(c.Validate(), f.report.Validate(), checkFolder(c.Dir), f.checkProfile()); err != nil {
 		return err
 	}
 	var profile profileSum
@@ -98,11 +97,24 @@ func (a *app) run(ctx context.Context, f *runFlags) error {
 	return failure(errors.Join(err, a.writeProfile(f.cpuProfile, &profile)))
 }
 
+// checkProfile allows the profile into the results folder, which may not exist yet.
+func (f *runFlags) checkProfile() error {
+	switch {
+	case f.cpuProfile == "-":
+		return errors.New("--cpuprofile needs a file, since the table goes to standard output")
+	case filepath.Dir(f.cpuProfile) == filepath.Clean(f.config.Dir):
+		return nil
+	}
+	return checkWritable(f.cpuProfile)
+}
+
 // writeReport prints the table first, since that works even on a full disk.
 func (a *app) writeReport(dir string, results *bench.Results, opts plots.Options) error {
-	if err := errors.Join(opts.Table(a.stdout, results), plots.Write(dir, results, opts)); err != nil {
+	if err := errors.Join(plots.Table(a.stdout, results, opts), plots.Write(dir, results, opts)); err != nil {
 		return err
 	}
-	a.note("the report is %s", filepath.Join(dir, "index.html"))
+	if len(results.Records) > 0 {
+		a.note("the report is %s, and the main plot %s", filepath.Join(dir, "index.html"), filepath.Join(dir, "bound.png"))
+	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -32,11 +33,16 @@ MPS or LP file, - for standard input, or a generator spec.
 The exit status is 0 for a verified answer (optimal, infeasible or unbounded),
 1 for none, and 2 for a wrong call or an input that cannot be read.`,
 		Example: `  ipmbench solve diet.mps --solution diet.sol
-  ipmbench solve klee-minty:n=12 --method iri-imai --verbose
+  ipmbench solve klee-minty:n=12 --method iri-imai --presolve=false --verbose
   ipmbench solve random:m=200,n=50,seed=1 --method karmarkar --trace trace.csv
   gzip -dc model.lp.gz | ipmbench solve - --json`,
 		Args: arguments(1, 1),
-		RunE: func(cmd *cobra.Command, args []string) error { return a.solve(cmd.Context(), args[0], &f) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(f.programs) == 1 && !cmd.Flags().Changed("method") {
+				f.method, _, _ = strings.Cut(f.programs[0], "=")
+			}
+			return a.solve(cmd.Context(), args[0], &f)
+		},
 	}
 	cmd.Flags().StringVar(&f.method, "method", mehrotra.Method{}.Name(), "the method's `name`; see ipmbench list")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the record and the vectors as one JSON object")
@@ -64,7 +70,7 @@ func (a *app) solve(ctx context.Context, arg string, f *solveCommandFlags) error
 	if err != nil {
 		return err
 	}
-	task := bench.Task{Instance: instance.Name, Problem: instance.Problem, Method: method, Options: f.solveOptions(), Profile: f.cpuProfile != ""}
+	task := bench.Task{Instance: instance.Name, Problem: instance.Problem, Method: method, Options: a.solveOptions(&f.solveFlags), Profile: f.cpuProfile != ""}
 	var history []methods.Iteration
 	if f.verbose || f.trace != "" {
 		log := iterationLog{out: a.stderr}
@@ -83,6 +89,9 @@ func (a *app) solve(ctx context.Context, arg string, f *solveCommandFlags) error
 	}
 	if f.verbose {
 		printPhases(a.stderr, outcome)
+	}
+	if r := outcome.Record; task.Trace != nil && f.presolve && r.Verified && r.Iterations != nil && *r.Iterations == 0 {
+		a.note("no iteration was needed after presolve; --presolve=false gives the method the whole problem")
 	}
 	if err := errors.Join(a.printOutcome(f, instance.Problem, outcome), a.writeOutputs(f, instance.Problem, outcome, history)); err != nil {
 		return failure(err)

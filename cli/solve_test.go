@@ -46,6 +46,12 @@ func TestSolveAndVerify(t *testing.T) {
 	create(t, "short.json", `{"status":"optimal","x":{"bread":3,"milk":0.999},"y":{"energy":3}}`)
 	contains(t, call(t, exitFailure, "verify", "diet.lp", "short.json").stdout, "NOT verified", `row "energy"`)
 	call(t, 0, "verify", "diet.lp", "short.json", "--verify-tol", "1e-2")
+	contains(t, call(t, 0, "verify", "diet.lp", "short.json", "--verify-tol", "1e6").stderr, "warning: --verify-tol 1e+06")
+
+	create(t, "bare.sol", "status optimal\nobjective 8\nx bread 3\nx milk 1\n")
+	out := call(t, exitFailure, "verify", "diet.lp", "bare.sol")
+	contains(t, out.stdout, "no duals")
+	contains(t, out.stderr, "warning: the file gives the objective as 8, but that of its x is 9")
 }
 
 func TestCertificatesAndOddNamesSurviveJSON(t *testing.T) {
@@ -113,6 +119,24 @@ func TestFormatSamples(t *testing.T) {
 		want, err := strconv.ParseFloat(cells[2], 64)
 		if string(s.Status) != cells[1] || err == nil && !near(*s.Objective, want) || cells[3] == "yes" && !strings.Contains(out.stderr, "warning") {
 			t.Errorf("%s: got %+v", cells[0], out)
+		}
+	}
+}
+
+func TestOnlyTheMixedCubeOutlastsPresolve(t *testing.T) {
+	contains(t, call(t, 0, "solve", "klee-minty:n=9", "--verbose").stderr, "--presolve=false")
+	for _, method := range []string{"iri-imai", "karmarkar", "mehrotra", "simplex"} {
+		s := decode(t, call(t, 0, "solve", "klee-minty:n=9,mixed=1", "--method", method, "--json"))
+		if *s.Iterations == 0 || (method == "simplex") != (*s.Iterations == 1<<9-1) {
+			t.Errorf("%s took %d iterations", method, *s.Iterations)
+		}
+	}
+}
+
+func TestRoughTime(t *testing.T) {
+	for seconds, want := range map[float64]string{0.123: "0.12 s", 119: "120 s", 3000: "50 minutes", 33000: "9.2 hours", 1e16: "3.2e+08 years"} {
+		if got := roughTime(seconds); got != want {
+			t.Errorf("%g s is %q, want %q", seconds, got, want)
 		}
 	}
 }

@@ -30,6 +30,9 @@ The exit status is 1 if a measured step breaks the guarantee.`,
 		Example: `  ipmbench theory --out theory-report`,
 		Args:    arguments(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
+			if err := checkFolder(out); err != nil {
+				return err
+			}
 			if err := theory.Run(cmd.Context(), out, a.stdout); err != nil {
 				return failure(err)
 			}

@@ -32,7 +32,7 @@ func measured(simplexOnLarge lp.Status) *bench.Results {
 }
 
 func ExampleTable() {
-	if err := plots.Table(os.Stdout, measured(lp.Stalled)); err != nil {
+	if err := plots.Table(os.Stdout, measured(lp.Stalled), plots.Options{}); err != nil {
 		log.Fatal(err)
 	}
 	// Output:

@@ -20,7 +20,7 @@ import (
 func tableOf(t *testing.T, r *bench.Results) string {
 	t.Helper()
 	var b strings.Builder
-	if err := plots.Table(&b, r); err != nil {
+	if err := plots.Table(&b, r, plots.Options{}); err != nil {
 		t.Fatal(err)
 	}
 	return b.String()

@@ -13,14 +13,11 @@ import (
 	"github.com/ipmbench/ipmbench/plots/internal/words"
 )
 
-// Table writes the closing table of a run as plain text, with the default options.
-func Table(w io.Writer, r *bench.Results) error { return Options{}.Table(w, r) }
-
 // Table writes the closing table of a run as plain text: for each method the
 // instances solved, the median iterations and the geometric mean time, then
 // the failures and whatever limits the figures.
-func (o Options) Table(w io.Writer, r *bench.Results) error {
-	s, err := o.analyse(r)
+func Table(w io.Writer, r *bench.Results, opts Options) error {
+	s, err := opts.analyse(r)
 	if err != nil {
 		return err
 	}

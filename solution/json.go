@@ -74,7 +74,7 @@ func (d *decoder) readMember(in *json.Decoder, key string) error {
 			return fmt.Errorf("%s is not a string", key)
 		}
 		return d.setField(key, text)
-	case "iterations", "seconds":
+	case "objective", "iterations", "seconds":
 		return d.setField(key, string(value))
 	}
 	return nil

@@ -117,7 +117,8 @@ func (d *decoder) setField(key, value string) error {
 		}
 		d.file.Seconds = &seconds
 	case "objective":
-		_, err := parseNumber(value)
+		objective, err := parseNumber(value)
+		d.file.Objective = &objective
 		return err
 	case "detail":
 		d.file.Detail = value

@@ -30,7 +30,8 @@ import (
 // File is all that a solution file says.
 type File struct {
 	lp.Solution
-	// Iterations and Seconds are the solver's own figures, or nil.
+	// Objective, Iterations and Seconds are the solver's own figures, or nil.
+	Objective  *float64
 	Iterations *int
 	Seconds    *float64
 	// Detail explains the status.

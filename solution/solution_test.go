@@ -92,15 +92,15 @@ func TestRoundTripIsExactForAnyNamesAndValues(t *testing.T) {
 
 func TestOtherSpellings(t *testing.T) {
 	record, err := json.MarshalIndent(map[string]any{
-		"schema": 1, "status": "optimal", "iterations": 7, "seconds": 0.5, "detail": "all is well", "phases": []int{1}, "ray": nil,
+		"schema": 1, "status": "optimal", "objective": 9, "iterations": 7, "seconds": 0.5, "detail": "all is well", "phases": []int{1}, "ray": nil,
 		"x": map[string]float64{"WHOLE MILK": 2, "café": 3, `"q"`: 4}, "y": map[string]float64{"VIT  C": -1},
 	}, "", " ")
 	if err != nil {
 		t.Fatal(err)
 	}
 	want := solution.File{
-		Solution:   lp.Solution{Status: lp.Optimal, X: []float64{0, 2, 3, 4}, Y: []float64{0, -1}},
-		Iterations: new(7), Seconds: new(0.5), Detail: "all is well",
+		Solution:  lp.Solution{Status: lp.Optimal, X: []float64{0, 2, 3, 4}, Y: []float64{0, -1}},
+		Objective: new(9.0), Iterations: new(7), Seconds: new(0.5), Detail: "all is well",
 	}
 	for _, text := range []string{
 		"\xef\xbb\xbf# note\r\n\r\n x\tWHOLE MILK  +2.\r\nx caf\xe9 3E0\r\nx \"q\" 4\r\ny VIT  C -1\r\niterations 7\r\nseconds .5\r\nobjective 9\r\ndetail all is well\r\nstatus optimal",

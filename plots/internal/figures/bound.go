@@ -172,7 +172,7 @@ func (c composer) boundNotes() []string {
 				return plottable(o) && !reported
 			}),
 			c.tallied("Unsolved runs with no iterations to draw", func(o *analysis.Outcome) bool { return !o.Solved && !plottable(o) }),
-			c.tallied("Solved in 0 iterations, so not drawn", func(o *analysis.Outcome) bool { return o.Solved && o.Iterations == 0 }),
+			c.tallied("Solved in 0 iterations, as when presolve does it all, so not drawn", func(o *analysis.Outcome) bool { return o.Solved && o.Iterations == 0 }),
 			c.tallied("Solved with no count to draw", func(o *analysis.Outcome) bool { return o.Solved && o.Iterations != 0 && !plottable(o) }),
 			c.coverageNote()),
 	}

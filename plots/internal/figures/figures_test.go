@@ -66,7 +66,7 @@ func TestBoundAccountsForEveryRun(t *testing.T) {
 	}
 	for _, want := range []string{
 		"iri-imai: solved 4 of 5, slope 1.00 ± 0.00", "simplex: solved 2 of 3, too few points",
-		"Unsolved runs with no iterations to draw: 1 of simplex", "0 iterations, so not drawn: 1 of iri-imai",
+		"Unsolved runs with no iterations to draw: 1 of simplex", "presolve does it all, so not drawn: 1 of iri-imai",
 		"Solved with no count to draw: 1 of simplex", "own m: 1 of simplex", "Iri–Imai method only",
 	} {
 		if !strings.Contains(text, want) {
