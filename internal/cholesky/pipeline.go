@@ -6,7 +6,7 @@ import (
 )
 
 // minThreadedSolve is the least storage at which a solve repays threads.
-const minThreadedSolve = 400_000
+const minThreadedSolve = 800_000
 
 // stage is a panel's part in a threaded solve. Going forward, a panel leaves
 // what it has for later rows in an outbox, from which their own panels collect
@@ -51,8 +51,11 @@ func (s *solver[T]) prepareThreads() {
 	s.x = kernel.Aligned[T](length)
 	team, tasks := s.factor.team, s.factor.plan.tasks
 	s.forwardJob = func(task int, _ *workspace) {
-		for k := tasks[task]; k < tasks[task+1]; k++ {
-			s.forwardStage(stages, k)
+		from, to := tasks[task], tasks[task+1]
+		for k := from; k < to; k++ {
+			s.forwardStage(stages, k, from)
+		}
+		for k := from; k < to; k++ {
 			team.report(k, finished)
 		}
 		team.complete()
@@ -60,14 +63,16 @@ func (s *solver[T]) prepareThreads() {
 	s.backwardJob = func(fromLast int, _ *workspace) {
 		task := len(tasks) - 2 - fromLast
 		for k := tasks[task+1] - 1; k >= tasks[task]; k-- {
-			s.backwardStage(stages, k)
-			team.report(k, finished)
+			s.backwardStage(stages, k, tasks[task+1])
 		}
+		team.report(tasks[task], finished) // only a task of one panel has others below it
 		team.complete()
 	}
 }
 
-func (s *solver[T]) forwardStage(stages []stage, k int32) {
+// forwardStage does panel k of a task that starts at the panel first. Within a
+// task nothing is awaited or reported, since that costs as much as a small panel.
+func (s *solver[T]) forwardStage(stages []stage, k, first int32) {
 	p, team, st := s.factor.plan, s.factor.team, &stages[k]
 	view := &st.redirected
 	if view.Stride < len(view.Rows) {
@@ -78,25 +83,32 @@ func (s *solver[T]) forwardStage(stages []stage, k int32) {
 		}
 	}
 	for _, u := range p.updatesOf(&p.panels[k]) {
-		team.await(u.source, u.hit.to)
+		if u.source < first {
+			team.await(u.source, u.hit.to)
+		}
 		sent := stages[u.source].redirected.Rows[u.hit.from]
 		s.addAt(s.x, p.panels[u.source].rows[u.hit.from:u.hit.to], s.x[sent:])
 	}
 	s.forwardPanel(view, 0, st.near, s.x)
-	team.report(k, int32(st.near))
+	if k == first {
+		team.report(k, int32(st.near))
+	}
 	s.forwardPanel(view, st.near, len(view.Rows), s.x)
 }
 
-func (s *solver[T]) backwardStage(stages []stage, k int32) {
+// backwardStage does panel k of a task that ends before the panel end.
+func (s *solver[T]) backwardStage(stages []stage, k, end int32) {
 	team, st, view := s.factor.team, &stages[k], &s.factor.panels[k]
-	if st.parent != none {
+	rest := len(view.Rows)
+	if st.parent >= end {
 		if grandparent := stages[st.parent].parent; grandparent != none {
 			team.await(grandparent, finished)
 		}
-		s.backwardPanel(view, st.near, len(view.Rows), s.x)
+		s.backwardPanel(view, st.near, rest, s.x)
+		rest = st.near
 		team.await(st.parent, finished)
 	}
-	s.backwardPanel(view, 0, st.near, s.x)
+	s.backwardPanel(view, 0, rest, s.x)
 }
 
 // addAt adds terms[k] to x[rows[k]].

@@ -6,6 +6,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"golang.org/x/sys/cpu"
 )
 
 const (
@@ -32,13 +34,15 @@ type team struct {
 	factorJob job
 	helpers   []*helper
 
-	job       job
-	unclaimed atomic.Int32   // tasks
-	completed atomic.Int32   // tasks
-	progress  []atomic.Int32 // of each panel
-
+	job      job
+	progress []atomic.Int32 // of each panel
 	sleepers atomic.Int32
 	wake     sync.Cond
+
+	// The counts of tasks change often, and the fields above are read often.
+	_                    cpu.CacheLinePad
+	unclaimed, completed atomic.Int32
+	_                    cpu.CacheLinePad
 }
 
 // helper is a goroutine that comes and goes, and its workspace.
