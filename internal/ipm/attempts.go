@@ -4,21 +4,29 @@ import (
 	"math"
 
 	"github.com/ipmbench/ipmbench/internal/presolve"
+	"github.com/ipmbench/ipmbench/internal/standard"
 	"github.com/ipmbench/ipmbench/lp"
 )
 
 // solve runs the algorithm on p, and only if that stalls, on simpler questions
 // about p. Every run takes the same steps and is counted.
 //
-// The two kinds of ray can mask each other, as the homogeneous model sees only
+// Dummy bounds can draw a point so far out that rounding breaks its rows, so they
+// are dropped. The two kinds of ray can mask each other, as the homogeneous model sees only
 // bᵀy − cᵀx. Setting c = 0 leaves the Farkas ray alone in view, and setting b = 0
 // the improving ray.
 func (s *solver) solve(p *lp.Problem) outcome {
 	answer, feasible := noAnswer(lp.Stalled, ""), false
 	for _, presolved := range s.presolveChoices() {
-		answer = answer.orBetter(s.attempt(judge{original: p}, presolved))
+		answer = answer.orBetter(s.attempt(p, judge{original: p}, presolved))
+		if answer.Status == lp.Stalled {
+			if relaxed, differs := withoutDummyBounds(p); differs {
+				answer = answer.orBetter(s.attempt(relaxed, judge{original: p}, presolved))
+			}
+		}
 		if answer.Status == lp.Stalled && !feasible {
-			side := s.attempt(judge{original: withoutCost(p), strict: true}, presolved)
+			feasibility := withoutCost(p)
+			side := s.attempt(feasibility, judge{original: feasibility, strict: true}, presolved)
 			feasible = side.Status == lp.Optimal
 			answer = answer.orSettled(side)
 		}
@@ -27,7 +35,8 @@ func (s *solver) solve(p *lp.Problem) outcome {
 		}
 	}
 	if answer.Status == lp.Stalled {
-		answer = answer.orSettled(s.attempt(judge{original: cone(p)}, !s.opts.NoPresolve))
+		rays := cone(p)
+		answer = answer.orSettled(s.attempt(rays, judge{original: rays}, !s.opts.NoPresolve))
 	}
 	if answer.Status == lp.Unbounded {
 		return s.findFeasiblePoint(p, answer.Ray)
@@ -57,13 +66,13 @@ func (answer outcome) orSettled(side outcome) outcome {
 	return answer
 }
 
-// attempt solves the judge's problem.
-func (s *solver) attempt(j judge, presolved bool) outcome {
+// attempt solves p, which has the rows and columns of the judge's problem.
+func (s *solver) attempt(p *lp.Problem, j judge, presolved bool) outcome {
 	j.tol = s.opts.VerifyTol
 	if !presolved {
-		return s.solveForm(j.original, j)
+		return s.solveForm(p, j)
 	}
-	j.reduction = presolve.Reduce(s.ctx, j.original)
+	j.reduction = presolve.Reduce(s.ctx, p)
 	s.clock.lap(phasePresolve)
 	switch certificate := j.reduction.Certificate; {
 	case j.reduction.Problem != nil:
@@ -78,8 +87,9 @@ func (s *solver) attempt(j judge, presolved bool) outcome {
 // infeasible problem can have an improving ray too.
 func (s *solver) findFeasiblePoint(p *lp.Problem, ray []float64) outcome {
 	var answer outcome
+	feasibility := withoutCost(p)
 	for _, presolved := range s.presolveChoices() {
-		if answer = s.attempt(judge{original: withoutCost(p)}, presolved); answer.Status != lp.Stalled {
+		if answer = s.attempt(feasibility, judge{original: feasibility}, presolved); answer.Status != lp.Stalled {
 			break
 		}
 	}
@@ -100,15 +110,38 @@ func withoutCost(p *lp.Problem) *lp.Problem {
 // cone returns p with its finite bounds at zero. It keeps the improving rays of
 // p, and contains 0.
 func cone(p *lp.Problem) *lp.Problem {
-	q := *p
-	for _, bounds := range []*[]float64{&q.RowLower, &q.RowUpper, &q.ColLower, &q.ColUpper} {
-		moved := make([]float64, len(*bounds))
-		for k, bound := range *bounds {
-			if math.IsInf(bound, 0) {
-				moved[k] = bound
-			}
+	return moveBounds(p, func(bound, none float64) float64 {
+		if bound == none {
+			return none
 		}
-		*bounds = moved
+		return 0
+	})
+}
+
+// withoutDummyBounds returns p without its huge bounds that 0 satisfies.
+func withoutDummyBounds(p *lp.Problem) (relaxed *lp.Problem, differs bool) {
+	relaxed = moveBounds(p, func(bound, none float64) float64 {
+		if bound != none && math.Copysign(1, none)*bound >= standard.DummyBound {
+			differs = true
+			return none
+		}
+		return bound
+	})
+	return relaxed, differs
+}
+
+// moveBounds returns p with move applied to each bound. It passes move the
+// infinity that means "no bound" on that side.
+func moveBounds(p *lp.Problem, move func(bound, none float64) float64) *lp.Problem {
+	side := func(bounds []float64, sign int) []float64 {
+		moved := make([]float64, len(bounds))
+		for k, bound := range bounds {
+			moved[k] = move(bound, math.Inf(sign))
+		}
+		return moved
 	}
+	q := *p
+	q.RowLower, q.RowUpper = side(p.RowLower, -1), side(p.RowUpper, 1)
+	q.ColLower, q.ColUpper = side(p.ColLower, -1), side(p.ColUpper, 1)
 	return &q
 }

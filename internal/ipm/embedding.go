@@ -46,6 +46,7 @@ type embedding struct {
 	primal, dual side
 	pair         *pair
 	rates        []float64 // relative changes of X, S, τ and κ along the direction
+	deltaX       []float64
 
 	fall  float64 // of ln F since the start
 	steps int
@@ -62,8 +63,9 @@ func (rule PotentialRule) start(st *State) Stepper {
 	e := &embedding{
 		State: st, rule: rule,
 		primal: newSide(st, st.System), dual: newSide(st, st.NewSystem()),
-		rates: make([]float64, 2*len(st.X)+2),
-		audit: methods.Audit{WorstReduction: math.Inf(1), WorstDecrement: math.Inf(1)},
+		rates:  make([]float64, 2*len(st.X)+2),
+		deltaX: make([]float64, len(st.C)),
+		audit:  methods.Audit{WorstReduction: math.Inf(1), WorstDecrement: math.Inf(1)},
 	}
 	e.pair = newPair(st, e.primal.projectPrimal, e.dual.projectDual)
 	return e
@@ -80,6 +82,7 @@ func (e *embedding) Step() (float64, error) {
 	direction := e.rule.Direction(span.plane)
 	decrement := -span.plane.Gradient().Dot(direction)
 	move := span.move(direction)
+	e.keepFeasible(move, e.primalRates(move))
 	line := e.line(move)
 	t := e.rule.Length(line, decrement)
 	fall := line.Fall(t)
@@ -94,13 +97,43 @@ func (e *embedding) Step() (float64, error) {
 	return t, nil
 }
 
-// line writes out the relative change of every slack along a move.
+// primalRates writes out a move's relative changes of X, and its Δx without the
+// multiple of the current point. It returns the largest relative change.
+func (e *embedding) primalRates(mv move) (steepest float64) {
+	cols := len(e.C)
+	e.primal.combine(e.rates[:len(e.X)], mv.primal, mv.ones)
+	dx, rates := e.deltaX[:cols], e.rates[:cols]
+	for j, x := range e.X[:cols] {
+		dx[j] = x * (rates[j] - mv.ones)
+		steepest = Larger(steepest, rates[j])
+	}
+	return steepest
+}
+
+// line writes out the relative changes of the other slacks.
 func (e *embedding) line(mv move) potential.Line {
 	pairs := len(e.X)
-	e.primal.combine(e.rates[:pairs], mv.primal, mv.ones)
 	e.dual.combine(e.rates[pairs:2*pairs], mv.dual, mv.ones)
 	e.rates[2*pairs], e.rates[2*pairs+1] = mv.ones, mv.kappa+mv.ones
 	return potential.Line{Objective: mv.primal[residualMove] + mv.ones, Slacks: e.rates}
+}
+
+// keepFeasible corrects a move that misses AΔx = λ·Primal by enough to do harm.
+// Scaling a short move to unit length magnifies its rounding errors too.
+func (e *embedding) keepFeasible(mv move, steepest float64) {
+	cols, dx, lambda := len(e.C), e.deltaX, mv.primal[residualMove]
+	// A step is seldom much longer than 1/steepest.
+	if !e.harmful(e.Miss(dx, lambda) / steepest) {
+		return
+	}
+	miss, _ := e.System.Refine(dx, e.System.unused, lambda, e.Primal, e.AllowedMiss()*steepest)
+	e.Repair(dx, lambda, miss/steepest)
+	for j, x := range e.X[:cols] {
+		e.rates[j] = mv.ones + dx[j]/x
+	}
+	for j, r := range e.Bound {
+		e.rates[cols+j] = mv.ones + (lambda*r-dx[j])/e.X[cols+j]
+	}
 }
 
 func (e *embedding) advance(mv move, t float64) {

@@ -60,8 +60,8 @@ type run struct {
 	best         outcome
 	// The errors at the last check of each kind.
 	checked struct{ optimum, farkas, ray float64 }
-	// The errors below which a ray that fails is polished.
-	polishBelow struct{ farkas, ray float64 }
+	// The errors below which a ray is judged, and polished if it fails.
+	judgeBelow, polishBelow rayErrors
 }
 
 // complete runs to an answer, a limit or a stall, and books the work done.
@@ -77,12 +77,17 @@ func (r *run) complete(start Start) outcome {
 		}
 	}
 	stepper := start(r.State)
-	if e, ok := stepper.(*embedding); ok {
-		defer e.finish(&r.result)
-	} else {
+	e, embedded := stepper.(*embedding)
+	if !embedded {
 		r.result.M = max(r.result.M, len(r.X))
+		return r.iterate(stepper)
 	}
-	return r.iterate(stepper)
+	defer e.finish(&r.result)
+	answer := r.iterate(stepper)
+	if atLimit := answer.Status == lp.TimeLimit || answer.Status == lp.IterationLimit; atLimit && r.algorithm.ShortSteps && e.steps > 0 {
+		r.result.ProjectedIterations = float64(r.result.Iterations) + e.stepsToGain(r.watch.least/r.Tol)
+	}
+	return answer
 }
 
 func (r *run) bookWork() {
@@ -105,7 +110,10 @@ var errNotFinite = errors.New("the iterate is no longer finite")
 func (r *run) iterate(stepper Stepper) outcome {
 	inf := math.Inf(1)
 	r.checked.optimum, r.checked.farkas, r.checked.ray = inf, inf, inf
-	r.polishBelow.farkas, r.polishBelow.ray = rayWorthPolishing, rayWorthPolishing
+	r.judgeBelow, r.polishBelow = rayErrors{rayWorthChecking, rayWorthChecking}, rayErrors{rayWorthPolishing, rayWorthPolishing}
+	if r.judge.strict {
+		r.judgeBelow.farkas = anyError
+	}
 	r.bestX, r.bestY = make([]float64, len(r.C)), make([]float64, len(r.B))
 	r.best = noAnswer(lp.Stalled, "")
 	r.watch = newWatch(r.algorithm)
@@ -122,7 +130,7 @@ func (r *run) iterate(stepper Stepper) outcome {
 		}
 		answer, done := r.check(now)
 		if !done {
-			answer, done = r.limit(stepper)
+			answer, done = r.limit(now)
 		}
 		if steps > 0 || r.result.Iterations == 0 {
 			r.trace(stepper, now, length, done)
@@ -132,14 +140,14 @@ func (r *run) iterate(stepper Stepper) outcome {
 		}
 		var err error
 		if length, err = stepper.Step(); err != nil {
-			return r.giveUp(r.failure(err, lp.Stalled))
+			return r.stall(now, r.failure(err, lp.Stalled))
 		}
 		r.result.Iterations++
 	}
 }
 
 // limit ends the run if time, iterations or progress have run out.
-func (r *run) limit(stepper Stepper) (outcome, bool) {
+func (r *run) limit(now progress) (outcome, bool) {
 	var end outcome
 	switch {
 	case r.solver.ctx.Err() != nil:
@@ -147,12 +155,9 @@ func (r *run) limit(stepper Stepper) (outcome, bool) {
 	case r.result.Iterations >= r.opts.MaxIter:
 		end = noAnswer(lp.IterationLimit, "")
 	case r.watch.stalled():
-		return r.giveUp(noAnswer(lp.Stalled, "the errors stopped falling")), true
+		return r.stall(now, noAnswer(lp.Stalled, "the errors stopped falling")), true
 	default:
 		return outcome{}, false
-	}
-	if e, ok := stepper.(*embedding); ok && r.algorithm.ShortSteps && e.steps > 0 {
-		r.result.ProjectedIterations = float64(r.result.Iterations) + e.stepsToGain(r.watch.least/r.Tol)
 	}
 	return r.giveUp(end), true
 }

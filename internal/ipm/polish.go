@@ -50,22 +50,9 @@ func (st *State) polishedRay(now progress) []float64 {
 	return x
 }
 
-// polishedPoint returns x, changed so that Ax = bτ. Each element moves in
-// proportion to its distance from its bounds, not to the square of it as in a
-// step, so the equations can still be solved when those of the steps cannot.
+// polishedPoint returns x, changed so that Ax = bτ.
 func (st *State) polishedPoint(x []float64, tau float64) []float64 {
-	sys := st.System
-	x = slices.Clone(x[:len(st.C)])
-	for j := range x {
-		sys.Weight[j] = min(x[j], tau)
-		if j < len(st.Upper) {
-			sys.Weight[j] = min(sys.Weight[j], max(0, st.Upper[j]*tau-x[j]))
-		}
-	}
-	if sys.Factorize(st.Threads) == nil {
-		eta := make([]float64, len(st.B))
-		sys.Solve(x, eta, tau, st.B)
-		sys.Refine(x, eta, tau, st.B, 0)
-	}
-	return x
+	polished := slices.Clone(x[:len(st.C)])
+	st.System.correctGently(polished, tau, st.B, x, tau)
+	return polished
 }

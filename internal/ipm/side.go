@@ -19,13 +19,8 @@ const (
 // triple has a number for each move of a side.
 type triple [movesPerSide]float64
 
-const (
-	// missShare is the error in Ax − bτ, as a share of the present residual, that
-	// a step may bring in before the moves are refined.
-	missShare = 1e-2
-	// maxPasses limits the solves for one side: the first and the refinements.
-	maxPasses = 4
-)
+// maxPasses limits the solves for one side: the first and the refinements.
+const maxPasses = 4
 
 // side is the primal or the dual half of the embedding's geometry.
 type side struct {
@@ -147,8 +142,7 @@ func (d *side) solve(lane int, scale float64, refine bool) {
 	st := d.st
 	v := d.moves[:len(st.C)]
 	clear(d.eta)
-	// A step is about √m long, and the moves are scaled to unit length later.
-	allowed := missShare * max(st.PrimalNorm, st.Tol*st.Tau*1e-2)
+	allowed := st.AllowedMiss()
 	previous := math.Inf(1)
 	for pass := range maxPasses {
 		st.byRow.MulTransQuad(v, d.miss)
@@ -166,7 +160,7 @@ func (d *side) solve(lane int, scale float64, refine bool) {
 		if !refine {
 			worst *= st.Complementarity / float64(len(st.X)+1)
 		}
-		if pass > 0 && (worst <= allowed || worst > previous/2) {
+		if pass > 0 && (worst <= allowed || worst >= previous/2) {
 			return
 		}
 		previous = worst

@@ -10,9 +10,9 @@ const (
 	// spanSize counts the moves that span p and q: two for each side, and the
 	// residual moves of both sides as one, since they share λ.
 	spanSize = 5
-	// lostMove is the share of its squared length that a move must keep, through
-	// its projection and then against the other moves, to be more than rounding.
-	lostMove = 1e-13
+	// To be more than rounding, a move must keep these shares of its squared length
+	// through its projection, and then against the other moves.
+	lostInProjection, lostAmongOthers = 1e-8, 1e-10
 )
 
 // move is a direction in the embedding, as relative changes: a combination of
@@ -104,11 +104,11 @@ func (e *embedding) orthonormalMoves() (basis [spanSize]move, size int) {
 	for k := range residualMove {
 		var unit triple
 		unit[k] = 1
-		if e.primal.gram[k][k] > lostMove*e.primal.source[k] {
+		if e.primal.gram[k][k] > lostInProjection*e.primal.source[k] {
 			candidates[count] = e.complete(unit, none)
 			count++
 		}
-		if e.dual.gram[k][k] > lostMove*e.dual.source[k] {
+		if e.dual.gram[k][k] > lostInProjection*e.dual.source[k] {
 			candidates[count] = e.complete(none, unit)
 			count++
 		}
@@ -120,7 +120,7 @@ func (e *embedding) orthonormalMoves() (basis [spanSize]move, size int) {
 				mv = mv.plus(-e.inner(&mv, &basis[k]), basis[k])
 			}
 		}
-		if after := e.inner(&mv, &mv); after > lostMove*before {
+		if after := e.inner(&mv, &mv); after > lostAmongOthers*before {
 			basis[size] = move{}.plus(1/math.Sqrt(after), mv)
 			size++
 		}

@@ -141,8 +141,8 @@ func (st *State) measure() progress {
 		ray:      math.Inf(1),
 	}
 	p.gap = math.Abs(st.Unit) * max(math.Abs(value-dualValue), products/tau) / tau / (1 + math.Abs(p.objective))
-	if st.sizeC == 0 {
-		p.dual, p.gap = 0, 0 // y = 0 is optimal for any feasible point
+	if st.AnyPoint {
+		p.dual = 0 // y = 0 will do
 	}
 	if dualValue > 0 {
 		p.farkas = columnSize / dualValue

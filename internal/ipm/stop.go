@@ -12,42 +12,56 @@ const (
 	// A ray that fails is polished once its error is below rayWorthPolishing, and
 	// again whenever that has fallen by the factor polishEvery.
 	rayWorthPolishing, polishEvery = 1e-5, 5
+	// anyError admits every vector whose margin has the right sign.
+	anyError = math.MaxFloat64
 	// nearlyOptimal is the multiple of the tolerance within which a point that
 	// passes Verify is an answer, should the run get no further.
 	nearlyOptimal = 1e3
 )
 
+// rayErrors has an error for y as a Farkas ray, and one for x as an improving ray.
+type rayErrors struct{ farkas, ray float64 }
+
 // check applies the stopping rule: a point is optimal when its errors in the
 // scaled form are within the tolerance and it passes Verify on the original
 // problem, and a ray is a certificate when it passes Verify.
 func (r *run) check(now progress) (outcome, bool) {
-	worthChecking := rayWorthChecking
-	if r.judge.strict {
-		worthChecking = math.MaxFloat64
-	}
-	if r.due(now.farkas, worthChecking, &r.checked.farkas) {
-		answer, ok := r.judgeFarkas(r.Y)
-		if !ok && polishDue(now.farkas, &r.polishBelow.farkas) {
-			answer, ok = r.judgeFarkas(r.polishedFarkas(now))
-		}
-		if ok {
-			return answer, true
-		}
-	}
-	if r.due(now.ray, rayWorthChecking, &r.checked.ray) {
-		answer, ok := r.judgeRay(r.X)
-		if !ok && polishDue(now.ray, &r.polishBelow.ray) {
-			answer, ok = r.judgeRay(r.polishedRay(now))
-		}
-		if ok {
-			return answer, true
-		}
+	if answer, ok := r.checkRays(now); ok {
+		return answer, true
 	}
 	if r.due(now.worst(), r.Tol, &r.checked.optimum) {
 		r.judgeIterate(r.X, r.Y, r.Tau, true)
 		return r.best, r.best.Status == lp.Optimal
 	}
 	return outcome{}, false
+}
+
+// checkRays judges y and x as certificates, if they come near to being one.
+func (r *run) checkRays(now progress) (answer outcome, ok bool) {
+	if r.due(now.farkas, r.judgeBelow.farkas, &r.checked.farkas) {
+		answer, ok = r.judgeFarkas(r.Y)
+		if !ok && polishDue(now.farkas, &r.polishBelow.farkas) {
+			answer, ok = r.judgeFarkas(r.polishedFarkas(now))
+		}
+	}
+	if !ok && r.due(now.ray, r.judgeBelow.ray, &r.checked.ray) {
+		answer, ok = r.judgeRay(r.X)
+		if !ok && polishDue(now.ray, &r.polishBelow.ray) {
+			answer, ok = r.judgeRay(r.polishedRay(now))
+		}
+	}
+	return answer, ok
+}
+
+// stall ends a run that can get no further, after a last look for a certificate.
+func (r *run) stall(now progress, end outcome) outcome {
+	if end.Status == lp.Stalled {
+		r.judgeBelow, r.polishBelow = rayErrors{anyError, anyError}, rayErrors{anyError, anyError}
+		if answer, ok := r.checkRays(now); ok {
+			return answer
+		}
+	}
+	return r.giveUp(end)
 }
 
 // due reports whether an error is small enough to check. With short steps it
@@ -89,11 +103,7 @@ func (r *run) judgeIterate(x, y []float64, tau float64, polish bool) {
 // judgePoint keeps x/τ and y/τ if they score better than any before.
 func (r *run) judgePoint(x, y []float64, tau float64) {
 	defer r.checking()()
-	duals := r.Duals(y, tau)
-	if r.sizeC == 0 {
-		clear(duals)
-	}
-	if candidate := r.judge.point(r.Point(x, tau), duals); candidate.score < r.best.score {
+	if candidate := r.judge.point(r.Point(x, tau), r.Duals(y, tau)); candidate.score < r.best.score {
 		r.best = candidate
 	}
 }

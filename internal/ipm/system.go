@@ -1,6 +1,7 @@
 package ipm
 
 import (
+	"math"
 	"time"
 
 	"github.com/ipmbench/ipmbench/internal/cholesky"
@@ -15,6 +16,8 @@ const (
 	// of the factorisation's own rounding, and keeps that from making a nearly
 	// singular matrix indefinite.
 	diagonalShift = 1e-15
+	// missShare is explained at [State.AllowedMiss].
+	missShare = 0.03
 	// maxRefinements limits the conjugate-gradient steps in [System.Refine].
 	maxRefinements = 8
 )
@@ -33,6 +36,7 @@ type System struct {
 	factor *cholesky.Factor
 
 	miss, search, preconditioned, image []float64 // for each row
+	unused                              []float64 // an η that nobody needs
 	product, weighted                   []float64 // for each column
 
 	factorizations int
@@ -43,11 +47,11 @@ type System struct {
 // be used concurrently.
 func (st *State) NewSystem() *System {
 	rows, cols := len(st.B), len(st.C)
-	pool := NewPool(4*rows + 3*cols)
+	pool := NewPool(5*rows + 3*cols)
 	sys := &System{
 		st: st, factor: st.plan.NewFactor(), Weight: pool.Take(cols),
 		miss: pool.Take(rows), search: pool.Take(rows), preconditioned: pool.Take(rows), image: pool.Take(rows),
-		product: pool.Take(cols), weighted: pool.Take(cols),
+		unused: pool.Take(rows), product: pool.Take(cols), weighted: pool.Take(cols),
 	}
 	st.systems = append(st.systems, sys)
 	return sys
@@ -99,8 +103,8 @@ func (sys *System) residual(miss, v []float64, scale float64, r []float64) {
 
 // Refine improves v and η until ‖scale·r − Av‖∞ ≤ target, by conjugate gradients
 // with the factor as preconditioner. It takes no step that makes the error much
-// worse, and reports whether it changed anything.
-func (sys *System) Refine(v, eta []float64, scale float64, r []float64, target float64) (changed bool) {
+// worse. It returns the error left, and whether it changed anything.
+func (sys *System) Refine(v, eta []float64, scale float64, r []float64, target float64) (size float64, changed bool) {
 	miss, search, image := sys.miss, sys.search, sys.image
 	sys.residual(miss, v, scale, r)
 	sys.ignoreDependent(miss)
@@ -131,13 +135,53 @@ func (sys *System) Refine(v, eta []float64, scale float64, r []float64, target f
 		}
 		AddScaled(v[:len(sys.Weight)], length, sys.weighted)
 		AddScaled(eta, length, search)
-		changed, previous = true, energy
-		if next > 0.9*size && step > 0 {
+		slow := step > 0 && next > 0.9*size
+		if size, changed, previous = next, true, energy; slow {
 			break
 		}
-		size = next
 	}
-	return changed
+	return size, changed
+}
+
+// AllowedMiss returns the error in AΔx that does a step no harm: small beside
+// the residual that it is to remove, or else beside what the stopping rule sees.
+func (st *State) AllowedMiss() float64 { return missShare * max(st.PrimalNorm, 1e-2*st.Tol*st.Tau) }
+
+// harmful reports whether an error in AΔx would leave a larger residual than the
+// step found.
+func (st *State) harmful(miss float64) bool { return miss > st.AllowedMiss()/missShare }
+
+// Miss returns ‖scale·Primal − AΔx‖∞.
+func (st *State) Miss(dx []float64, scale float64) float64 {
+	miss, _ := st.System.Refine(dx, nil, scale, st.Primal, math.Inf(1))
+	return miss
+}
+
+// Repair is the last resort for a primal direction whose error ‖scale·Primal −
+// AΔx‖∞ is miss even after refinement. If that would do harm, it
+// corrects Δx with another factorisation and reports true.
+func (st *State) Repair(dx []float64, scale, miss float64) bool {
+	if !st.harmful(miss) {
+		return false
+	}
+	st.System.correctGently(dx, scale, st.Primal, st.X, st.Tau)
+	return true
+}
+
+// correctGently changes v so that Av = scale·r. It weighs each element by the
+// distance of x from its bounds, not by the square of it as a step does, so the
+// equations can still be solved when those of the steps cannot.
+func (sys *System) correctGently(v []float64, scale float64, r, x []float64, tau float64) {
+	for j := range sys.Weight {
+		sys.Weight[j] = min(x[j], tau)
+	}
+	for j, u := range sys.st.Upper {
+		sys.Weight[j] = min(sys.Weight[j], max(0, u*tau-x[j]))
+	}
+	if sys.Factorize(sys.st.Threads) == nil {
+		sys.Solve(v, sys.unused, scale, r)
+		sys.Refine(v, sys.unused, scale, r, 0)
+	}
 }
 
 func (sys *System) ignoreDependent(v []float64) {

@@ -4,6 +4,7 @@ package standard
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ipmbench/ipmbench/internal/sparse"
 	"github.com/ipmbench/ipmbench/lp"
@@ -19,6 +20,11 @@ const farBound = 1e6
 type Form struct {
 	A           *sparse.Matrix
 	B, C, Upper []float64
+
+	// AnyPoint is set if the problem has no costs, so that any feasible point is
+	// optimal. Unit is then zero, and each variable without an upper bound costs
+	// 1, which keeps the iterates from drifting off along a ray.
+	AnyPoint bool
 
 	// Splits pairs the two columns x⁺ and x⁻ that stand for one variable.
 	Splits [][2]int32
@@ -57,6 +63,14 @@ func New(p *lp.Problem) *Form {
 	f.fill(p)
 	f.scale()
 	f.Unit *= p.Sense.Sign()
+	if !slices.ContainsFunc(f.C, func(c float64) bool { return c != 0 }) {
+		f.AnyPoint, f.Unit = true, 0
+		for j := len(f.Upper); j < len(f.C); j++ {
+			if !f.columns[j].isSlack() {
+				f.C[j] = 1
+			}
+		}
+	}
 	f.Offset = p.Objective(f.shift)
 	return f
 }

@@ -2,9 +2,9 @@ package standard
 
 import "math"
 
-// dummyBound is the size from which a bound is taken to mean "no limit", and
+// DummyBound is the size from which a bound is taken to mean "no limit", and
 // says nothing about the size of the solution.
-const dummyBound = 1e9
+const DummyBound = 1e9
 
 // block is a set of rows and columns that shares no entry of A with the rest.
 // Scaling A leaves each block one free factor, the unit of its x.
@@ -65,13 +65,13 @@ func (f *Form) chooseUnits(rowScale, colScale []float64) float64 {
 	ofRow, ofColumn, count := f.blocks()
 	blocks := make([]block, count)
 	for i, b := range f.B {
-		blocks[ofRow[i]].primal.add(b*rowScale[i], math.Abs(b) >= dummyBound)
+		blocks[ofRow[i]].primal.add(b*rowScale[i], math.Abs(b) >= DummyBound)
 	}
 	for j, c := range f.columns {
 		own := &blocks[ofColumn[j]]
 		own.dual.add(f.C[j]*colScale[j], false)
 		if j < len(f.Upper) {
-			own.primal.add(c.width/colScale[j], c.width >= dummyBound)
+			own.primal.add(c.width/colScale[j], c.width >= DummyBound)
 		}
 	}
 	var objective typicalSize

@@ -2,10 +2,6 @@ package mehrotra
 
 import "github.com/ipmbench/ipmbench/internal/ipm"
 
-// missShare is the error in AΔx, as a share of the residual, above which a
-// direction is refined.
-const missShare = 0.05
-
 // direction solves Newton's equations for a share γ of the residuals:
 //
 //	AΔx − bΔτ = −γ·Primal               SΔX + XΔS = target
@@ -92,32 +88,50 @@ func (s *stepper) solveFixedTau(d *direction, share float64) {
 	s.backSubstitute(d, share)
 }
 
-func (s *stepper) backSubstitute(d *direction, share float64) {
-	cols, n := len(s.C), len(s.X)
+func (s *stepper) setBoundSlacks(d *direction, share float64) {
+	dx, dw := d.x[:len(s.Bound)], d.x[len(s.C):][:len(s.Bound)]
 	for j, r := range s.Bound {
-		d.x[cols+j] = -share*r - d.x[j]
+		dw[j] = -share*r - dx[j]
 	}
+}
+
+func (s *stepper) backSubstitute(d *direction, share float64) {
+	s.setBoundSlacks(d, share)
+	n := len(s.X)
 	dx, ds, target, inverse := d.x[:n], d.s[:n], d.target[:n], s.inverse[:n]
 	for k, multiplier := range s.S[:n] {
 		ds[k] = (target[k] - multiplier*dx[k]) * inverse[k]
 	}
 }
 
-// refineFixedTau keeps the error in AΔx well below the residual that it is to
-// remove, or else below what the stopping rule can see.
-func (s *stepper) refineFixedTau(d *direction, share float64) bool {
-	allowed := missShare * max(s.PrimalNorm, 1e-2*s.Tol*s.Tau)
-	changed := s.System.Refine(d.x, d.y, -share, s.Primal, allowed)
+// refineFixedTau makes AΔx accurate, and returns the error that is left.
+func (s *stepper) refineFixedTau(d *direction, share float64) (miss float64, changed bool) {
+	miss, changed = s.System.Refine(d.x, d.y, -share, s.Primal, s.AllowedMiss())
 	if changed {
 		s.backSubstitute(d, share)
 	}
-	return changed
+	return miss, changed
 }
 
-// refine makes the final direction accurate. In the homogeneous model, every
-// direction already is.
+// refine makes the final direction accurate.
 func (s *stepper) refine(d *direction, share float64) {
-	if !s.homogeneous && s.refineFixedTau(d, share) {
+	var miss float64
+	var changed bool
+	if s.homogeneous {
+		// Without its multiple of the current point, the direction has Δτ = 0.
+		ipm.AddScaled(d.x, -d.tau/s.Tau, s.X)
+		defer s.findBoundary(d)
+		defer ipm.AddScaled(d.x, d.tau/s.Tau, s.X)
+		share += d.tau / s.Tau
+		miss = s.Miss(d.x, -share)
+	} else {
+		miss, changed = s.refineFixedTau(d, share)
+	}
+	if s.Repair(d.x, -share, miss) {
+		s.setBoundSlacks(d, share)
+		changed = true
+	}
+	if changed {
 		s.findBoundary(d)
 	}
 }
