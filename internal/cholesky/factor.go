@@ -113,7 +113,7 @@ func (f *Factor) attempt(opts Pivoting) {
 	kernel.Assemble(&p.columns, p.columnID, f.weight, f.pivots.Diagonal, f.value)
 	kernel.Eliminate(&f.singles, &f.pivots, f.value)
 	if f.threads > 1 {
-		f.team.run(f.team.factorJob, f.threads)
+		f.team.run(f.team.factorJob, f.threads, p.work)
 	} else {
 		for k := range int32(len(p.panels)) {
 			f.factorPanel(k, f.own)

@@ -28,7 +28,7 @@ func (f *Factor) factorTask(task int, w *workspace) {
 			continue
 		}
 		if len(open) < maxOpenPanels {
-			if task, ok := team.claim(); ok {
+			if task, ok := team.claim(w); ok {
 				open = f.openTask(open, task, w)
 				continue
 			}

@@ -5,8 +5,12 @@ import (
 	"github.com/ipmbench/ipmbench/internal/sparse"
 )
 
-// minThreadedSolve is the least storage at which a solve repays threads.
-const minThreadedSolve = 800_000
+// solvesOnThreads reports whether the factor, and its mean task, are large
+// enough for a solve to repay threads.
+func (p *Plan) solvesOnThreads() bool {
+	const minEntries, minTaskEntries = 800_000, 15_000
+	return p.storage >= minEntries && p.storage/minTaskEntries >= len(p.tasks)
+}
 
 // stage is a panel's part in a threaded solve. Going forward, a panel leaves
 // what it has for later rows in an outbox, from which their own panels collect

@@ -8,9 +8,13 @@ import (
 const (
 	// minThreadedCost is the least cost of all supernodes that repays threads.
 	minThreadedCost = 1e6
-	// A task of whole subtrees has about this share of the cost.
-	taskShare = 1.0 / 48
+	// minTaskCost is the least mean cost of a task that repays handing it over.
+	minTaskCost = 60e3
 )
+
+// subtreeShares are the shares of the whole cost up to which a subtree may be one
+// task. The finest is used that does not leave many small panels above.
+var subtreeShares = [...]float64{1.0 / 48, 1.0 / 12, 1.0 / 2}
 
 // schedule is the order in which supernodes are numbered and factorised.
 // Children come before their parents.
@@ -36,14 +40,15 @@ func newSchedule(nodes []supernode) schedule {
 			ready[up] = max(ready[up], ready[k]+cost)
 		}
 	}
-	if total < minThreadedCost {
+	limit, threaded := subtreeLimit(subtree, total)
+	if !threaded {
 		for k := range nodes {
 			s.order = append(s.order, int32(k))
 		}
 		return s
 	}
 	var top []int32
-	limit, batch := total*taskShare, 0.0
+	batch := 0.0
 	for k, node := range nodes {
 		if subtree[k] > limit {
 			top = append(top, int32(k))
@@ -60,6 +65,26 @@ func newSchedule(nodes []supernode) schedule {
 	slices.SortStableFunc(top, func(a, b int32) int { return cmp.Compare(ready[a], ready[b]) })
 	s.order = append(s.order, top...)
 	return s
+}
+
+// subtreeLimit returns the greatest cost of a subtree that is to be one task, and
+// whether threads pay at all. On a long chain of small supernodes they do not.
+func subtreeLimit(subtree []float64, total float64) (limit float64, threaded bool) {
+	if total < minThreadedCost {
+		return 0, false
+	}
+	for _, share := range subtreeShares {
+		above := 0.0
+		for _, cost := range subtree {
+			if cost > share*total {
+				above++
+			}
+		}
+		if above*minTaskCost <= total {
+			return share * total, true
+		}
+	}
+	return 0, false
 }
 
 // tasks returns the first panel of each task and the number of panels, given

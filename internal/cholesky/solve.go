@@ -56,7 +56,7 @@ type solver[T element] struct {
 func (s *solver[T]) solve(b []T) {
 	f := s.factor
 	slots, singles := f.plan.slot, len(f.singles.Lead)
-	threaded := f.threads > 1 && f.plan.storage >= minThreadedSolve
+	threaded := f.threads > 1 && f.plan.solvesOnThreads() && !f.team.crowded()
 	if threaded {
 		s.prepareThreads()
 	} else if s.x == nil {
@@ -70,13 +70,13 @@ func (s *solver[T]) solve(b []T) {
 
 	s.forward(&f.singles, x)
 	if threaded {
-		f.team.run(s.forwardJob, f.threads)
+		f.team.run(s.forwardJob, f.threads, f.plan.SolveWork()/2)
 	} else {
 		s.forwardPanels(x)
 	}
 	inverse := s.solveMiddle(x)
-	if threaded {
-		f.team.run(s.backwardJob, f.threads)
+	if threaded && !f.team.crowded() {
+		f.team.run(s.backwardJob, f.threads, f.plan.SolveWork()/2)
 	} else {
 		for k := len(f.panels) - 1; k >= 0; k-- {
 			s.backwardPanel(&f.panels[k], 0, len(f.panels[k].Rows), x)

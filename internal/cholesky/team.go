@@ -16,6 +16,9 @@ const (
 	// lingerTime is how long a helper waits for the next job before it ends.
 	// Waking a thread takes as long as a fair part of a solve.
 	lingerTime = 2 * time.Millisecond
+	// A job may put a thread to sleep once for every flopsPerSleep, which take
+	// about four times spinTime.
+	flopsPerSleep = 60e6
 	// spinsPerLook polls, some microseconds, come between looks at the clock.
 	spinsPerLook = 20000
 
@@ -38,6 +41,10 @@ type team struct {
 	progress []atomic.Int32 // of each panel
 	sleepers atomic.Int32
 	wake     sync.Cond
+	// patience is how many more times threads may fall asleep in this job. If it
+	// runs out, they are probably taking turns on one processor, and the helpers
+	// leave the rest to the caller.
+	patience atomic.Int32
 
 	// The counts of tasks change often, and the fields above are read often.
 	_                    cpu.CacheLinePad
@@ -71,8 +78,12 @@ func (f *Factor) setThreads(threads int) {
 	}
 }
 
-// run does every task of a job, and returns when all are complete.
-func (t *team) run(j job, threads int) {
+// crowded reports whether the latest job ran out of patience.
+func (t *team) crowded() bool { return t.patience.Load() < 0 }
+
+// run does every task of a job of the given operations, and returns when all are complete.
+func (t *team) run(j job, threads int, flops float64) {
+	t.patience.Store(int32(2*threads) + int32(flops/flopsPerSleep))
 	tasks := int32(len(t.factor.plan.tasks) - 1)
 	t.job = j
 	clear(t.progress)
@@ -90,13 +101,13 @@ func (t *team) run(j job, threads int) {
 // help works on jobs until none has come for lingerTime.
 func (t *team) help(h *helper, w *workspace) {
 	for idle := time.Now(); ; runtime.Gosched() {
-		if poll(&t.unclaimed, 1) {
+		if !t.crowded() && poll(&t.unclaimed, 1) {
 			t.work(w)
 			idle = time.Now()
-		} else if time.Since(idle) > lingerTime {
+		} else if t.crowded() || time.Since(idle) > lingerTime {
 			h.alive.Store(false)
 			// A job that started just now has counted on this helper.
-			if t.unclaimed.Load() == 0 || !h.alive.CompareAndSwap(false, true) {
+			if t.crowded() || t.unclaimed.Load() == 0 || !h.alive.CompareAndSwap(false, true) {
 				return
 			}
 		}
@@ -106,12 +117,16 @@ func (t *team) help(h *helper, w *workspace) {
 // work claims and does tasks until none is left. The job cannot change while a
 // claimed task is incomplete.
 func (t *team) work(w *workspace) {
-	for task, ok := t.claim(); ok; task, ok = t.claim() {
+	for task, ok := t.claim(w); ok; task, ok = t.claim(w) {
 		t.job(task, w)
 	}
 }
 
-func (t *team) claim() (task int, ok bool) {
+// claim takes the next task for the thread that owns w.
+func (t *team) claim(w *workspace) (task int, ok bool) {
+	if w != t.factor.own && t.crowded() {
+		return 0, false
+	}
 	for left := t.unclaimed.Load(); left > 0; left = t.unclaimed.Load() {
 		if t.unclaimed.CompareAndSwap(left, left-1) {
 			return len(t.factor.plan.tasks) - 1 - int(left), true
@@ -151,6 +166,7 @@ func (t *team) waitFor(counter *atomic.Int32, goal int32) {
 			return
 		}
 	}
+	t.patience.Add(-1)
 	t.wake.L.Lock()
 	t.sleepers.Add(1)
 	for counter.Load() < goal {

@@ -34,9 +34,11 @@ func TestThreadsChangeNoBit(t *testing.T) {
 			if f.threads < 2 {
 				t.Fatalf("%s is too small for threads", name)
 			}
-			solvedOnThreads = solvedOnThreads || f.plan.storage >= minThreadedSolve
+			solvedOnThreads = solvedOnThreads || f.plan.solvesOnThreads()
 			gotQuads := slices.Clone(quads)
+			f.team.patience.Store(0) // on a busy machine too, solve on threads
 			f.SolveQuad(gotQuads)
+			f.team.patience.Store(0)
 			if !slices.Equal(solved(f, b), want) || !slices.Equal(gotQuads, wantQuads) {
 				t.Errorf("%s: %d threads changed the solution", name, threads)
 			}
@@ -83,5 +85,35 @@ func TestHelpersEndByThemselves(t *testing.T) {
 			}
 			time.Sleep(time.Millisecond)
 		}
+	}
+}
+
+func TestChainsOfSmallSupernodesAreNotHandedOver(t *testing.T) {
+	for _, chains := range []int{1, 4} {
+		const length = 2000
+		nodes := make([]supernode, chains*length)
+		for k := range nodes {
+			nodes[k] = supernode{width: 16, below: 16, parent: int32(k + 1)}
+			if (k+1)%length == 0 {
+				nodes[k].parent = none
+			}
+		}
+		ends := newSchedule(nodes).batchEnds
+		if chains == 1 && ends != nil || chains > 1 && len(slices.Compact(ends)) != chains {
+			t.Errorf("%d chains are cut at %v", chains, ends)
+		}
+	}
+}
+
+func TestOnlyTheCallerClaimsWhenCrowded(t *testing.T) {
+	allowThreads(t, 2)
+	m := filled()
+	f := factorize(t, m.Matrix, m.weights(1), usual, 2)
+	team := &team{factor: f}
+	team.unclaimed.Store(1)
+	team.patience.Store(-1)
+	_, helperClaimed := team.claim(f.newWorkspace())
+	if _, callerClaimed := team.claim(f.own); helperClaimed || !callerClaimed {
+		t.Errorf("the helper claimed: %t, the caller: %t", helperClaimed, callerClaimed)
 	}
 }
