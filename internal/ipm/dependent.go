@@ -2,8 +2,10 @@ package ipm
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ipmbench/ipmbench/internal/cholesky"
+	"github.com/ipmbench/ipmbench/internal/vector"
 )
 
 const (
@@ -22,7 +24,7 @@ const (
 // combination that shows it, which is a Farkas ray.
 func (st *State) findDependentRows() (conflict []float64, err error) {
 	sys := st.System
-	Fill(sys.Weight, 1)
+	vector.Fill(sys.Weight, 1)
 	if err := sys.factorize(cholesky.Pivoting{Tol: suspectPivot}, st.Threads); err != nil {
 		return nil, err
 	}
@@ -30,7 +32,7 @@ func (st *State) findDependentRows() (conflict []float64, err error) {
 	if len(suspects) == 0 {
 		return nil, nil
 	}
-	st.dependent = make([]bool, len(st.B))
+	st.dependent, st.dependentRows = make([]bool, len(st.B)), slices.Clone(suspects)
 	for _, i := range suspects {
 		st.dependent[i] = true
 	}
@@ -41,7 +43,7 @@ func (st *State) findDependentRows() (conflict []float64, err error) {
 		y[i] = 2 + math.Sin(float64(k))
 	}
 	if !st.cancel(y, x) {
-		st.dependent = nil
+		st.dependent, st.dependentRows = nil, nil
 		return nil, nil
 	}
 
@@ -49,7 +51,7 @@ func (st *State) findDependentRows() (conflict []float64, err error) {
 	sys.Solve(x, y, 1, st.B)
 	sys.Refine(x, y, 1, st.B, 0)
 	sys.residual(y, x, 1, st.B)
-	noise, conflicts := conflictTol*(1+Norm(x)), false
+	noise, conflicts := conflictTol*(1+vector.Norm(x)), false
 	for i, miss := range y {
 		if st.dependent[i] && math.Abs(miss) > noise {
 			conflicts = true
@@ -69,12 +71,10 @@ func (st *State) findDependentRows() (conflict []float64, err error) {
 func (st *State) cancel(y, scratch []float64) bool {
 	sys, eta := st.System, make([]float64, len(y))
 	st.byColumn.MulTrans(y, scratch)
-	for j, w := range sys.Weight {
-		scratch[j] *= w
-	}
-	before := Norm(scratch)
+	vector.Mul(scratch, scratch, sys.Weight)
+	before := vector.Norm(scratch)
 	sys.Solve(scratch, eta, 0, nil)
 	sys.Refine(scratch, eta, 0, nil, 0)
-	AddScaled(y, 1, eta)
-	return Norm(scratch) <= dependenceTol*before
+	vector.AddScaled(y, 1, eta)
+	return vector.Norm(scratch) <= dependenceTol*before
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ipmbench/ipmbench/internal/potential"
+	"github.com/ipmbench/ipmbench/internal/vector"
 	"github.com/ipmbench/ipmbench/methods"
 )
 
@@ -100,20 +101,15 @@ func (e *embedding) Step() (float64, error) {
 // primalRates writes out a move's relative changes of X, and its Δx without the
 // multiple of the current point. It returns the largest relative change.
 func (e *embedding) primalRates(mv move) (steepest float64) {
-	cols := len(e.C)
-	e.primal.combine(e.rates[:len(e.X)], mv.primal, mv.ones)
-	dx, rates := e.deltaX[:cols], e.rates[:cols]
-	for j, x := range e.X[:cols] {
-		dx[j] = x * (rates[j] - mv.ones)
-		steepest = Larger(steepest, rates[j])
-	}
-	return steepest
+	vector.Combine(e.rates[:len(e.X)], e.primal.moves, mv.primal, mv.ones)
+	vector.MulAddMul(e.deltaX, 1, e.rates, -mv.ones, e.ones, e.ones, e.X)
+	return vector.Norm(e.rates[:len(e.C)])
 }
 
 // line writes out the relative changes of the other slacks.
 func (e *embedding) line(mv move) potential.Line {
 	pairs := len(e.X)
-	e.dual.combine(e.rates[pairs:2*pairs], mv.dual, mv.ones)
+	vector.Combine(e.rates[pairs:2*pairs], e.dual.moves, mv.dual, mv.ones)
 	e.rates[2*pairs], e.rates[2*pairs+1] = mv.ones, mv.kappa+mv.ones
 	return potential.Line{Objective: mv.primal[residualMove] + mv.ones, Slacks: e.rates}
 }
@@ -138,20 +134,13 @@ func (e *embedding) keepFeasible(mv move, steepest float64) {
 
 func (e *embedding) advance(mv move, t float64) {
 	pairs := len(e.X)
-	grow(e.X, t, e.rates)
-	grow(e.S, t, e.rates[pairs:])
+	vector.MulAdd(e.X, 1, e.X, t, e.X, e.rates)
+	vector.MulAdd(e.S, 1, e.S, t, e.S, e.rates[pairs:])
 	e.Tau *= 1 + t*e.rates[2*pairs]
 	e.Kappa *= 1 + t*e.rates[2*pairs+1]
-	for i := range e.Y {
-		eta := &e.dual.eta[i] // Δy = −η
-		e.Y[i] += t * (mv.ones*e.Y[i] - mv.dual[0]*eta[0] - mv.dual[1]*eta[1] - mv.dual[2]*eta[2])
-	}
-}
-
-func grow(v []float64, t float64, rates []float64) {
-	for k, rate := range rates[:len(v)] {
-		v[k] *= 1 + t*rate
-	}
+	eta := e.System.unused
+	vector.Combine(eta, e.dual.eta, mv.dual, 0)
+	vector.Blend(e.Y, 1+t*mv.ones, e.Y, -t, eta) // Δy = −η
 }
 
 // logF returns ln F, which is 0 at the start.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ipmbench/ipmbench/internal/cholesky"
+	"github.com/ipmbench/ipmbench/internal/vector"
 )
 
 // A ray that needs exact cancellations is approached through ever worse normal
@@ -13,7 +14,7 @@ import (
 
 // clearlyPositive returns the size from which an element of v is more than the
 // error of the ray: halfway to its largest element, on a logarithmic scale.
-func clearlyPositive(v []float64, err float64) float64 { return math.Sqrt(err * Norm(v)) }
+func clearlyPositive(v []float64, err float64) float64 { return math.Sqrt(err * vector.Norm(v)) }
 
 // polishedFarkas returns y, changed so that aⱼᵀy = 0 wherever sⱼ is not clearly
 // positive. A column with an upper bound may have either sign.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ipmbench/ipmbench/internal/potential"
+	"github.com/ipmbench/ipmbench/internal/vector"
 )
 
 const (
@@ -19,12 +20,12 @@ const (
 // each side's moves, the change of κ that the gap row then requires, and the
 // multiple of the current point that keeps τ + ωκ constant.
 type move struct {
-	primal, dual triple
+	primal, dual vector.Quad
 	kappa, ones  float64
 }
 
 func (mv move) plus(t float64, other move) move {
-	for k := range movesPerSide {
+	for k := range mv.primal {
 		mv.primal[k] += t * other.primal[k]
 		mv.dual[k] += t * other.dual[k]
 	}
@@ -33,29 +34,29 @@ func (mv move) plus(t float64, other move) move {
 	return mv
 }
 
-func (u triple) dot(v triple) float64 { return u[0]*v[0] + u[1]*v[1] + u[2]*v[2] }
+// dot is the inner product over the lanes that hold moves.
+func dot(u, v *vector.Quad) float64 { return u[0]*v[0] + u[1]*v[1] + u[2]*v[2] }
 
-// inner returns the inner product of two combinations of a side's moves.
-func (s *sums) inner(u, v triple) float64 {
-	g := &s.gram
-	return g[0][0]*u[0]*v[0] + g[1][1]*u[1]*v[1] + g[2][2]*u[2]*v[2] +
-		g[1][0]*(u[1]*v[0]+u[0]*v[1]) + g[2][0]*(u[2]*v[0]+u[0]*v[2]) + g[2][1]*(u[2]*v[1]+u[1]*v[2])
+// inner returns the inner product of two combinations of the side's moves.
+func (d *side) inner(u, v *vector.Quad) float64 {
+	gram := &d.sums.Gram
+	return u[0]*dot(&gram[0], v) + u[1]*dot(&gram[1], v) + u[2]*dot(&gram[2], v)
 }
 
 // complete returns the move that the sides' combinations determine.
-func (e *embedding) complete(primal, dual triple) move {
-	deltaKappa := (primal[residualMove]*e.Complementarity - primal.dot(e.primal.kappa) - dual.dot(e.dual.kappa)) / e.Tau
+func (e *embedding) complete(primal, dual vector.Quad) move {
+	deltaKappa := (primal[residualMove]*e.Complementarity - dot(&primal, &e.primal.sums.Weighted) - dot(&dual, &e.dual.sums.Weighted)) / e.Tau
 	return move{primal, dual, deltaKappa / e.Kappa, -kappaWeight * deltaKappa / (e.Tau + kappaWeight*e.Kappa)}
 }
 
 // ownSum returns the sum of a move's elements, without its multiple of ones.
 func (e *embedding) ownSum(mv *move) float64 {
-	return mv.primal.dot(e.primal.total) + mv.dual.dot(e.dual.total) + mv.kappa
+	return dot(&mv.primal, &e.primal.sums.Total) + dot(&mv.dual, &e.dual.sums.Total) + mv.kappa
 }
 
 // inner returns the inner product of two moves as vectors of m elements.
 func (e *embedding) inner(u, v *move) float64 {
-	return e.primal.inner(u.primal, v.primal) + e.dual.inner(u.dual, v.dual) + u.kappa*v.kappa +
+	return e.primal.inner(&u.primal, &v.primal) + e.dual.inner(&u.dual, &v.dual) + u.kappa*v.kappa +
 		u.ones*e.ownSum(v) + v.ones*e.ownSum(u) + float64(len(e.rates))*u.ones*v.ones
 }
 
@@ -74,19 +75,23 @@ func (s *span) move(direction potential.Vec) move {
 func (e *embedding) span() span {
 	basis, size := e.orthonormalMoves()
 	m := len(e.rates)
-	var p, q, across [spanSize]float64
+	var p, q [spanSize]float64
+	var length, along, width float64
 	for k := range size {
 		p[k] = basis[k].primal[residualMove] + basis[k].ones
 		q[k] = e.ownSum(&basis[k]) + float64(m)*basis[k].ones
+		length, along = length+p[k]*p[k], along+p[k]*q[k]
 	}
 	// The first axis lies along p, and the second along the rest of q.
-	s := span{plane: potential.Plane{M: m}}
-	length := math.Sqrt(Dot(p[:], p[:]))
-	along := Dot(p[:], q[:]) / length
-	across = q
-	AddScaled(across[:], -along/length, p[:])
-	width := math.Sqrt(Dot(across[:], across[:]))
-	s.plane.P, s.plane.Q = potential.Vec{length, 0}, potential.Vec{along, width}
+	length = math.Sqrt(length)
+	along /= length
+	across := q
+	for k := range size {
+		across[k] -= along / length * p[k]
+		width += across[k] * across[k]
+	}
+	width = math.Sqrt(width)
+	s := span{plane: potential.Plane{M: m, P: potential.Vec{length, 0}, Q: potential.Vec{along, width}}}
 	for k := range size {
 		s.axes[0] = s.axes[0].plus(p[k]/length, basis[k])
 		if width > 0 {
@@ -98,17 +103,17 @@ func (e *embedding) span() span {
 
 // orthonormalMoves runs Gram–Schmidt, twice over, on the moves that span p and q.
 func (e *embedding) orthonormalMoves() (basis [spanSize]move, size int) {
-	var none, residual triple
+	var none, residual vector.Quad
 	residual[residualMove] = 1
 	candidates, count := [spanSize]move{e.complete(residual, residual)}, 1
 	for k := range residualMove {
-		var unit triple
+		var unit vector.Quad
 		unit[k] = 1
-		if e.primal.gram[k][k] > lostInProjection*e.primal.source[k] {
+		if e.primal.sums.Gram[k][k] > lostInProjection*e.primal.source[k] {
 			candidates[count] = e.complete(unit, none)
 			count++
 		}
-		if e.dual.gram[k][k] > lostInProjection*e.dual.source[k] {
+		if e.dual.sums.Gram[k][k] > lostInProjection*e.dual.source[k] {
 			candidates[count] = e.complete(none, unit)
 			count++
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/ipmbench/ipmbench/internal/cholesky"
 	"github.com/ipmbench/ipmbench/internal/kernel"
 	"github.com/ipmbench/ipmbench/internal/standard"
+	"github.com/ipmbench/ipmbench/internal/vector"
 )
 
 // State is an iterate of the homogeneous model of a standard form, with its
@@ -38,20 +39,28 @@ type State struct {
 	plan *cholesky.Plan
 	// The transposed products of these give Ax and Aᵀy.
 	byRow, byColumn *kernel.Product
-	dependent       []bool // rows that the others imply; nil if there are none
-	systems         []*System
-	timed           bool
+	// The rows that the others imply, as a mask and as a list; nil if there are none.
+	dependentRows []int32
+	dependent     []bool
+	systems       []*System
 
-	sizeB, sizeC float64 // ‖b‖∞ and ‖c‖∞
+	sizeB, sizeC float64   // ‖b‖∞ and ‖c‖∞
+	ones         []float64 // for each row or column
+	boundScale   []float64 // 1/(1 + u)
 }
 
 func newState(ctx context.Context, f *standard.Form, plan *cholesky.Plan) *State {
 	rows, cols, pairs := len(f.B), len(f.C), len(f.C)+len(f.Upper)
-	st := &State{Form: f, ctx: ctx, plan: plan, Tau: 1, sizeB: Norm(f.B), sizeC: Norm(f.C)}
+	st := &State{Form: f, ctx: ctx, plan: plan, Tau: 1, sizeB: vector.Norm(f.B), sizeC: vector.Norm(f.C)}
 	st.byRow, st.byColumn = kernel.NewProduct(f.A.Transpose()), kernel.NewProduct(f.A)
-	pool := NewPool(3*pairs + 2*rows)
+	pool := vector.NewPool(3*pairs + 2*rows + len(f.Upper) + max(rows, cols))
 	st.X, st.S, st.Y = pool.Take(pairs), pool.Take(pairs), pool.Take(rows)
 	st.Primal, st.Bound, st.Dual = pool.Take(rows), pool.Take(len(f.Upper)), pool.Take(cols)
+	st.ones, st.boundScale = pool.Take(max(rows, cols)), pool.Take(len(f.Upper))
+	vector.Fill(st.ones, 1)
+	for j, u := range f.Upper {
+		st.boundScale[j] = 1 / (1 + u)
+	}
 	st.System = st.NewSystem()
 	return st
 }
@@ -63,8 +72,8 @@ const FarUpper = 1e3
 // Centre starts the homogeneous model where every variable times its multiplier
 // is 1: at all ones, but for far upper bounds.
 func (st *State) Centre() {
-	Fill(st.X, 1)
-	Fill(st.S, 1)
+	vector.Fill(st.X, 1)
+	vector.Fill(st.S, 1)
 	st.Kappa = 1
 	for j, u := range st.Upper {
 		if k := len(st.C) + j; u > FarUpper {
@@ -100,41 +109,27 @@ func (st *State) measure() progress {
 	x, w, s, z := st.X[:cols], st.X[cols:], st.S[:cols], st.S[cols:]
 
 	st.byRow.MulTrans(x, st.Primal)
-	var rowSize, rowError, boundError, dualValue float64
-	for i, b := range st.B {
-		rowSize = Larger(rowSize, st.Primal[i])
-		st.Primal[i] -= b * tau
-		rowError = Larger(rowError, st.Primal[i])
-		dualValue += b * st.Y[i]
-	}
+	rowSize := max(vector.Norm(st.Primal), vector.Norm(x[:len(w)]))
+	vector.AddScaled(st.Primal, -tau, st.B)
+	vector.Blend(st.Bound, 1, x, 1, w)
+	vector.AddScaled(st.Bound, -tau, st.Upper)
+	below, above := vector.ProductRange(st.Bound, st.boundScale)
 
-	dual := st.Dual[:cols]
-	st.byColumn.MulTrans(st.Y, dual)
-	var columnSize, columnError, value, products, size float64
-	for j, u := range st.Upper {
-		st.Bound[j] = x[j] + w[j] - u*tau
-		rowSize = Larger(rowSize, x[j])
-		boundError = Larger(boundError, st.Bound[j]/(1+u))
-		dual[j] -= z[j]
-		dualValue -= u * z[j]
-		products += w[j] * z[j]
-	}
-	for j, c := range st.C {
-		sum := dual[j] + s[j]
-		columnSize = Larger(columnSize, sum)
-		dual[j] = sum - c*tau
-		columnError = Larger(columnError, dual[j])
-		value += c * x[j]
-		products += x[j] * s[j]
-		size += x[j] + s[j]
-	}
-	st.PrimalNorm, st.Complementarity = rowError, products+tau*st.Kappa
+	st.byColumn.MulTrans(st.Y, st.Dual)
+	vector.AddScaled(st.Dual, 1, s)
+	vector.AddScaled(st.Dual[:len(z)], -1, z)
+	columnSize := vector.Norm(st.Dual)
+	vector.AddScaled(st.Dual, -tau, st.C)
+
+	value, dualValue := vector.Dot(st.C, x), vector.Dot(st.B, st.Y)-vector.Dot(st.Upper, z)
+	products, size := vector.Dot(st.X, st.S), vector.Norm(x)+vector.Norm(s)+tau
+	st.PrimalNorm, st.Complementarity = vector.Norm(st.Primal), products+tau*st.Kappa
 
 	p := progress{
 		objective:  st.Unit*value/tau + st.Offset,
-		primal:     max(rowError/(1+st.sizeB), boundError) / tau,
-		dual:       columnError / (1 + st.sizeC) / tau,
-		depth:      products / ((size + tau) * (size + tau)),
+		primal:     max(st.PrimalNorm/(1+st.sizeB), -below, above) / tau,
+		dual:       vector.Norm(st.Dual) / (1 + st.sizeC) / tau,
+		depth:      products / (size * size),
 		columnSize: columnSize, rowSize: rowSize,
 		products: products / (tau * tau),
 		farkas:   math.Inf(1),
@@ -157,9 +152,6 @@ func (st *State) measure() progress {
 // with a move that has Δτ = 0 and adds λ times each residual. It is written with
 // the residuals in place of b, u and c, so that no large terms cancel.
 func (st *State) KappaMove(dx, ds, dy []float64, lambda float64) float64 {
-	sum := lambda * st.Complementarity
-	for k, x := range st.X {
-		sum -= x*ds[k] + st.S[k]*dx[k]
-	}
-	return sum + Dot(st.Dual, dx) + Dot(st.Bound, ds[len(st.C):]) - Dot(st.Primal, dy)
+	return lambda*st.Complementarity - vector.Dot(st.X, ds) - vector.Dot(st.S, dx) +
+		vector.Dot(st.Dual, dx) + vector.Dot(st.Bound, ds[len(st.C):]) - vector.Dot(st.Primal, dy)
 }

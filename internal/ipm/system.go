@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/ipmbench/ipmbench/internal/cholesky"
-	"github.com/ipmbench/ipmbench/internal/sparse"
+	"github.com/ipmbench/ipmbench/internal/vector"
 )
 
 const (
@@ -47,7 +47,7 @@ type System struct {
 // be used concurrently.
 func (st *State) NewSystem() *System {
 	rows, cols := len(st.B), len(st.C)
-	pool := NewPool(5*rows + 3*cols)
+	pool := vector.NewPool(5*rows + 3*cols)
 	sys := &System{
 		st: st, factor: st.plan.NewFactor(), Weight: pool.Take(cols),
 		miss: pool.Take(rows), search: pool.Take(rows), preconditioned: pool.Take(rows), image: pool.Take(rows),
@@ -74,20 +74,10 @@ func (sys *System) factorize(pivoting cholesky.Pivoting, threads int) error {
 // Solve takes Wh in v and the multiple scale·r, and returns v and η. A nil r
 // is zero.
 func (sys *System) Solve(v, eta []float64, scale float64, r []float64) {
-	product := sys.Multipliers(v, eta, scale, r)
-	v = v[:len(product)]
-	for j, w := range sys.Weight[:len(product)] {
-		v[j] += w * product[j]
-	}
-}
-
-// Multipliers is Solve for a caller that forms v itself. It leaves Wh alone and
-// returns Aᵀη, which is valid until the next call.
-func (sys *System) Multipliers(wh, eta []float64, scale float64, r []float64) []float64 {
-	sys.residual(eta, wh, scale, r)
+	sys.residual(eta, v, scale, r)
 	sys.factor.Solve(eta)
 	sys.st.byColumn.MulTrans(eta, sys.product)
-	return sys.product
+	vector.MulAdd(v[:len(sys.Weight)], 1, v, 1, sys.Weight, sys.product)
 }
 
 // residual sets miss = scale·r − Av.
@@ -96,9 +86,7 @@ func (sys *System) residual(miss, v []float64, scale float64, r []float64) {
 	if r == nil {
 		r, scale = miss, 0
 	}
-	for i, e := range r[:len(miss)] {
-		miss[i] = scale*e - miss[i]
-	}
+	vector.Blend(miss, scale, r, -1, miss)
 }
 
 // Refine improves v and η until ‖scale·r − Av‖∞ ≤ target, by conjugate gradients
@@ -108,33 +96,29 @@ func (sys *System) Refine(v, eta []float64, scale float64, r []float64, target f
 	miss, search, image := sys.miss, sys.search, sys.image
 	sys.residual(miss, v, scale, r)
 	sys.ignoreDependent(miss)
-	size, previous := Norm(miss), 0.0
+	size, previous := vector.Norm(miss), 0.0
 	for step := 0; step < maxRefinements && size > target; step++ {
 		copy(sys.preconditioned, miss)
 		sys.factor.Solve(sys.preconditioned)
-		energy, keep := Dot(miss, sys.preconditioned), 0.0
+		energy, keep := vector.Dot(miss, sys.preconditioned), 0.0
 		if step > 0 {
 			keep = energy / previous
 		} else {
 			clear(search)
 		}
-		for i, e := range sys.preconditioned {
-			search[i] = e + keep*search[i]
-		}
+		vector.Blend(search, keep, search, 1, sys.preconditioned)
 		sys.st.byColumn.MulTrans(search, sys.product)
-		for j, w := range sys.Weight {
-			sys.weighted[j] = w * sys.product[j]
-		}
-		length := energy / Dot(sys.product, sys.weighted)
+		vector.Mul(sys.weighted, sys.Weight, sys.product)
+		length := energy / vector.Dot(sys.product, sys.weighted)
 		sys.st.byRow.MulTrans(sys.weighted, image)
 		sys.ignoreDependent(image)
-		AddScaled(miss, -length, image)
-		next := Norm(miss)
+		vector.AddScaled(miss, -length, image)
+		next := vector.Norm(miss)
 		if !(length > 0 && next < 2*size) {
 			break
 		}
-		AddScaled(v[:len(sys.Weight)], length, sys.weighted)
-		AddScaled(eta, length, search)
+		vector.AddScaled(v[:len(sys.Weight)], length, sys.weighted)
+		vector.AddScaled(eta, length, search)
 		slow := step > 0 && next > 0.9*size
 		if size, changed, previous = next, true, energy; slow {
 			break
@@ -185,26 +169,7 @@ func (sys *System) correctGently(v []float64, scale float64, r, x []float64, tau
 }
 
 func (sys *System) ignoreDependent(v []float64) {
-	for i, dependent := range sys.st.dependent {
-		if dependent {
-			v[i] = 0
-		}
-	}
-}
-
-// correctQuad takes miss = r − Av for four systems, and adds to v and η what
-// removes it. It overwrites miss and product.
-func (sys *System) correctQuad(v, eta, miss, product []sparse.Quad) {
-	sys.factor.SolveQuad(miss)
-	sys.st.byColumn.MulTransQuad(miss, product)
-	eta = eta[:len(miss)]
-	for i := range miss {
-		e, d := &eta[i], &miss[i]
-		e[0], e[1], e[2] = e[0]+d[0], e[1]+d[1], e[2]+d[2]
-	}
-	v, product = v[:len(sys.Weight)], product[:len(sys.Weight)]
-	for j, w := range sys.Weight {
-		e, d := &v[j], &product[j]
-		e[0], e[1], e[2] = e[0]+w*d[0], e[1]+w*d[1], e[2]+w*d[2]
+	for _, i := range sys.st.dependentRows {
+		v[i] = 0
 	}
 }

@@ -1,6 +1,10 @@
 package potential
 
-import "math"
+import (
+	"math"
+
+	"github.com/ipmbench/ipmbench/internal/vector"
+)
 
 // Line is F along a direction: after a step t, the objective has been
 // multiplied by 1 + t·Objective and slack i by 1 + t·Slacks[i].
@@ -78,11 +82,7 @@ func (l Line) Search(maxLoss float64) float64 {
 
 // derivatives returns the first two derivatives of ln F at t.
 func (l Line) derivatives(t float64) (slope, curvature float64) {
-	for _, rate := range l.Slacks {
-		r := rate / (1 + t*rate)
-		slope -= r
-		curvature += r * r
-	}
+	sum, squares := vector.RatioSums(l.Slacks, t)
 	n, r := float64(len(l.Slacks)+1), l.Objective/(1+t*l.Objective)
-	return slope + n*r, curvature - n*r*r
+	return n*r - sum, squares - n*r*r
 }

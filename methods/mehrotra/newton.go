@@ -1,6 +1,9 @@
 package mehrotra
 
-import "github.com/ipmbench/ipmbench/internal/ipm"
+import (
+	"github.com/ipmbench/ipmbench/internal/ipm"
+	"github.com/ipmbench/ipmbench/internal/vector"
+)
 
 // direction solves Newton's equations for a share γ of the residuals:
 //
@@ -16,48 +19,36 @@ type direction struct {
 	x, s, y    []float64
 	tau, kappa float64
 
-	// The steps to the boundary, and the elements that meet it (−1 for none).
-	maxPrimal, maxDual     float64
-	blockPrimal, blockDual int
+	// The steps to the boundary, or longestStep.
+	maxPrimal, maxDual float64
 }
 
 func newDirection(st *ipm.State) *direction {
 	pairs := len(st.X)
-	pool := ipm.NewPool(3*pairs + len(st.Y))
+	pool := vector.NewPool(3*pairs + len(st.Y))
 	return &direction{target: pool.Take(pairs), x: pool.Take(pairs), s: pool.Take(pairs), y: pool.Take(len(st.Y))}
 }
 
 // aimAt sets the target μ − XS, less the predictor's ΔXΔS if given.
 func (d *direction) aimAt(st *ipm.State, mu float64, predictor *direction) {
-	n := len(st.X)
-	s, target := st.S[:n], d.target[:n]
+	vector.Fill(d.target, mu)
+	vector.MulAdd(d.target, 1, d.target, -1, st.X, st.S)
 	d.targetKappa = mu - st.Tau*st.Kappa
-	if predictor == nil {
-		for k, x := range st.X {
-			target[k] = mu - x*s[k]
-		}
-		return
+	if predictor != nil {
+		vector.MulAdd(d.target, 1, d.target, -1, predictor.x, predictor.s)
+		d.targetKappa -= predictor.tau * predictor.kappa
 	}
-	dx, ds := predictor.x[:n], predictor.s[:n]
-	for k, x := range st.X {
-		target[k] = mu - x*s[k] - dx[k]*ds[k]
-	}
-	d.targetKappa -= predictor.tau * predictor.kappa
 }
 
 // factorize sets 1/W = s/x + z/w.
 func (s *stepper) factorize() error {
-	cols, weight := len(s.C), s.System.Weight
-	inverse := s.inverse[:len(s.X)]
-	for k, x := range s.X {
-		inverse[k] = 1 / x
-	}
-	for j := range s.Upper {
-		weight[j] = 1 / (s.S[j]*inverse[j] + s.S[cols+j]*inverse[cols+j])
-	}
-	for j := len(s.Upper); j < cols; j++ {
-		weight[j] = s.X[j] / s.S[j]
-	}
+	cols, bounded, weight := len(s.C), len(s.Upper), s.System.Weight
+	vector.Reciprocal(s.inverseX, s.X)
+	vector.Reciprocal(s.inverseS, s.S)
+	vector.Mul(weight[:bounded], s.S, s.inverseX)
+	vector.MulAdd(weight[:bounded], 1, weight, 1, s.S[cols:], s.inverseX[cols:])
+	vector.Reciprocal(weight[:bounded], weight)
+	vector.Mul(weight[bounded:], s.X[bounded:], s.inverseS[bounded:])
 	return s.System.Factorize(s.Threads)
 }
 
@@ -75,33 +66,22 @@ func (s *stepper) solve(d *direction, share float64) {
 //
 //	h = γ·Dual + target/x − (target′ + γz·Bound)/w.
 func (s *stepper) solveFixedTau(d *direction, share float64) {
-	cols, bounded := len(s.C), len(s.Upper)
-	dx, weight, dual, target, inverse := d.x[:cols], s.System.Weight[:cols], s.Dual[:cols], d.target[:cols], s.inverse[:cols]
-	for j := range dx {
-		dx[j] = weight[j] * (share*dual[j] + target[j]*inverse[j])
-	}
-	for j := range bounded {
-		k := cols + j
-		dx[j] -= weight[j] * (d.target[k] + share*s.S[k]*s.Bound[j]) * s.inverse[k]
-	}
+	cols, weight := len(s.C), s.System.Weight
+	dx, boundTerm := d.x[:cols], d.x[cols:]
+	vector.MulAddMul(dx, share, s.Dual, 1, d.target, s.inverseX, weight)
+	vector.MulAddMul(boundTerm, 1, d.target[cols:], share, s.S[cols:], s.Bound, s.inverseX[cols:])
+	vector.MulAdd(dx[:len(boundTerm)], 1, dx, -1, weight, boundTerm)
 	s.System.Solve(dx, d.y, -share, s.Primal)
 	s.backSubstitute(d, share)
 }
 
 func (s *stepper) setBoundSlacks(d *direction, share float64) {
-	dx, dw := d.x[:len(s.Bound)], d.x[len(s.C):][:len(s.Bound)]
-	for j, r := range s.Bound {
-		dw[j] = -share*r - dx[j]
-	}
+	vector.Blend(d.x[len(s.C):], -share, s.Bound, -1, d.x)
 }
 
 func (s *stepper) backSubstitute(d *direction, share float64) {
 	s.setBoundSlacks(d, share)
-	n := len(s.X)
-	dx, ds, target, inverse := d.x[:n], d.s[:n], d.target[:n], s.inverse[:n]
-	for k, multiplier := range s.S[:n] {
-		ds[k] = (target[k] - multiplier*dx[k]) * inverse[k]
-	}
+	vector.MulAddMul(d.s, 1, d.target, -1, s.S, d.x, s.inverseX)
 }
 
 // refineFixedTau makes AΔx accurate, and returns the error that is left.
@@ -119,9 +99,9 @@ func (s *stepper) refine(d *direction, share float64) {
 	var changed bool
 	if s.homogeneous {
 		// Without its multiple of the current point, the direction has Δτ = 0.
-		ipm.AddScaled(d.x, -d.tau/s.Tau, s.X)
+		vector.AddScaled(d.x, -d.tau/s.Tau, s.X)
 		defer s.findBoundary(d)
-		defer ipm.AddScaled(d.x, d.tau/s.Tau, s.X)
+		defer vector.AddScaled(d.x, d.tau/s.Tau, s.X)
 		share += d.tau / s.Tau
 		miss = s.Miss(d.x, -share)
 	} else {
@@ -141,55 +121,33 @@ func (s *stepper) refine(d *direction, share float64) {
 // with γ = 1 and target −2XS leaves both alone, and has Δτ = τ.
 func (s *stepper) solveScaling() {
 	d := s.scaling
-	for k, x := range s.X {
-		d.target[k] = -2 * x * s.S[k]
-	}
+	vector.MulAdd(d.target, 0, s.X, -2, s.X, s.S)
 	s.solveFixedTau(d, 1)
 	s.refineFixedTau(d, 1)
 	d.tau, d.kappa = s.Tau, s.KappaMove(d.x, d.s, d.y, -1)/s.Tau+s.Kappa
-	ipm.AddScaled(d.x, 1, s.X)
-	ipm.AddScaled(d.s, 1, s.S)
-	ipm.AddScaled(d.y, 1, s.Y)
+	vector.AddScaled(d.x, 1, s.X)
+	vector.AddScaled(d.s, 1, s.S)
+	vector.AddScaled(d.y, 1, s.Y)
 }
 
 // addScaling adds the multiple of that move which meets the target for τκ.
 func (s *stepper) addScaling(d *direction, share float64) {
 	kappa, scaling := s.KappaMove(d.x, d.s, d.y, -share)/s.Tau, s.scaling
 	t := (d.targetKappa - s.Tau*kappa) / (s.Kappa*scaling.tau + s.Tau*scaling.kappa)
-	ipm.AddScaled(d.x, t, scaling.x)
-	ipm.AddScaled(d.s, t, scaling.s)
-	ipm.AddScaled(d.y, t, scaling.y)
+	vector.AddScaled(d.x, t, scaling.x)
+	vector.AddScaled(d.s, t, scaling.s)
+	vector.AddScaled(d.y, t, scaling.y)
 	d.tau, d.kappa = t*scaling.tau, kappa+t*scaling.kappa
 }
 
+// findBoundary sets the steps along d to the boundary.
 func (s *stepper) findBoundary(d *direction) {
-	d.maxPrimal, d.blockPrimal = boundary(s.X, d.x)
-	d.maxDual, d.blockDual = boundary(s.S, d.s)
-	if !s.homogeneous {
-		return
+	primal, _ := vector.ProductRange(d.x, s.inverseX)
+	dual, _ := vector.ProductRange(d.s, s.inverseS)
+	if s.homogeneous {
+		// τ ties the two sides together, so they take one step.
+		primal = min(primal, dual, d.tau/s.Tau, d.kappa/s.Kappa)
+		dual = primal
 	}
-	if s.Tau+d.maxPrimal*d.tau < 0 {
-		d.maxPrimal, d.blockPrimal = -s.Tau/d.tau, -1
-	}
-	if s.Kappa+d.maxDual*d.kappa < 0 {
-		d.maxDual, d.blockDual = -s.Kappa/d.kappa, -1
-	}
-	// τ ties the two sides together, so they take one step.
-	if d.maxPrimal < d.maxDual {
-		d.maxDual, d.blockDual = d.maxPrimal, -1
-	} else {
-		d.maxPrimal, d.blockPrimal = d.maxDual, -1
-	}
-}
-
-// boundary returns the largest t ≤ 2 with v + t·dv ≥ 0, and the element that
-// limits it.
-func boundary(v, dv []float64) (t float64, block int) {
-	t, block, dv = 2, -1, dv[:len(v)]
-	for k, value := range v {
-		if value+t*dv[k] < 0 {
-			t, block = -value/dv[k], k
-		}
-	}
-	return t, block
+	d.maxPrimal, d.maxDual = 1/max(-primal, 1.0/longestStep), 1/max(-dual, 1.0/longestStep)
 }

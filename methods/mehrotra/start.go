@@ -1,6 +1,9 @@
 package mehrotra
 
-import "github.com/ipmbench/ipmbench/internal/ipm"
+import (
+	"github.com/ipmbench/ipmbench/internal/ipm"
+	"github.com/ipmbench/ipmbench/internal/vector"
+)
 
 // leastShift keeps the start off the boundary when the least-norm solutions
 // happen to lie on it.
@@ -18,7 +21,7 @@ func startInfeasible(st *ipm.State) ipm.Stepper {
 		st.Y[i] = -st.Y[i]
 	}
 	// A far bound would swamp the averages below, so it joins afterwards.
-	far := ipm.FarUpper * max(1, ipm.Norm(x))
+	far := ipm.FarUpper * max(1, vector.Norm(x))
 	for j, u := range st.Upper {
 		if u <= far {
 			w[j], s[j], z[j] = u-x[j], s[j]/2, -s[j]/2

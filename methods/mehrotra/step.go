@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ipmbench/ipmbench/internal/ipm"
+	"github.com/ipmbench/ipmbench/internal/vector"
 )
 
 const (
@@ -13,6 +14,8 @@ const (
 	// The centring weight σ is the predictor's share of XᵀS to this power.
 	centringPower = 4
 
+	// longestStep stands for any step to the boundary well beyond the full one.
+	longestStep = 2
 	// A step covers between minStepShare and maxStepShare of the way to the
 	// boundary, or tauStepShare if τ, κ or the other side is what limits it. The
 	// blocking variable's product should keep blockShare of the average.
@@ -34,14 +37,16 @@ type stepper struct {
 	homogeneous bool
 	correctors  int
 
-	inverse []float64 // 1/X
+	inverseX, inverseS []float64
 	// best is the direction so far and trial the one that may replace it.
 	// scaling is used in the homogeneous model alone.
 	best, trial, scaling *direction
 }
 
 func newStepper(st *ipm.State, homogeneous bool) *stepper {
-	s := &stepper{State: st, homogeneous: homogeneous, inverse: make([]float64, len(st.X))}
+	s := &stepper{State: st, homogeneous: homogeneous}
+	pool := vector.NewPool(2 * len(st.X))
+	s.inverseX, s.inverseS = pool.Take(len(st.X)), pool.Take(len(st.X))
 	s.best, s.trial = newDirection(st), newDirection(st)
 	if homogeneous {
 		s.scaling = newDirection(st)
@@ -104,23 +109,8 @@ func (s *stepper) recentre(mu, share float64) bool {
 	}
 	aimPrimal, aimDual := min(1, primal+reach), min(1, dual+reach)
 	lowest, highest := mu/productSpread, mu*productSpread
-	push := func(product float64) float64 {
-		switch {
-		case product < lowest:
-			return lowest - product
-		case product > 2*highest:
-			return -highest
-		case product > highest:
-			return highest - product
-		}
-		return 0
-	}
-	n := len(s.X)
-	multipliers, dx, ds, from, to := s.S[:n], best.x[:n], best.s[:n], best.target[:n], trial.target[:n]
-	for k, x := range s.X {
-		to[k] = from[k] + push((x+aimPrimal*dx[k])*(multipliers[k]+aimDual*ds[k]))
-	}
-	trial.targetKappa = best.targetKappa + push((s.Tau+aimPrimal*best.tau)*(s.Kappa+aimDual*best.kappa))
+	vector.PushInto(trial.target, best.target, s.X, aimPrimal, best.x, s.S, aimDual, best.s, lowest, highest)
+	trial.targetKappa = best.targetKappa + vector.Push((s.Tau+aimPrimal*best.tau)*(s.Kappa+aimDual*best.kappa), lowest, highest)
 	s.solve(trial, share)
 
 	gain := min(1, trial.maxPrimal) + min(1, trial.maxDual) - primal - dual
@@ -132,13 +122,7 @@ func (s *stepper) recentre(mu, share float64) bool {
 
 // productsAfter returns XᵀS + τκ after the given steps along d.
 func (s *stepper) productsAfter(d *direction, primal, dual float64) float64 {
-	n := len(s.X)
-	multipliers, dx, ds := s.S[:n], d.x[:n], d.s[:n]
-	sum := (s.Tau + primal*d.tau) * (s.Kappa + dual*d.kappa)
-	for k, x := range s.X {
-		sum += (x + primal*dx[k]) * (multipliers[k] + dual*ds[k])
-	}
-	return max(sum, 0)
+	return max(0, vector.DotAfter(s.X, primal, d.x, s.S, dual, d.s)+(s.Tau+primal*d.tau)*(s.Kappa+dual*d.kappa))
 }
 
 // stepLengths is Mehrotra's rule: stop where the variable that blocks the step
@@ -146,9 +130,9 @@ func (s *stepper) productsAfter(d *direction, primal, dual float64) float64 {
 func (s *stepper) stepLengths(d *direction, pairs float64) (primal, dual float64) {
 	fullPrimal, fullDual := min(1, d.maxPrimal), min(1, d.maxDual)
 	keep := blockShare * s.productsAfter(d, fullPrimal, fullDual) / pairs
-	shorten := func(longest float64, k int, own, partner, partnerMove []float64, partnerStep float64) float64 {
+	shorten := func(longest float64, own, move, partner, partnerMove []float64, partnerStep float64) float64 {
 		share := tauStepShare
-		if k >= 0 {
+		if k := blocking(own, move, longest); k >= 0 {
 			share = minStepShare
 			if product := own[k] * (partner[k] + partnerStep*partnerMove[k]); product > 0 {
 				share = min(maxStepShare, max(minStepShare, 1-keep/product))
@@ -156,8 +140,8 @@ func (s *stepper) stepLengths(d *direction, pairs float64) (primal, dual float64
 		}
 		return min(1, share*longest)
 	}
-	primal = shorten(d.maxPrimal, d.blockPrimal, s.X, s.S, d.s, fullDual)
-	dual = shorten(d.maxDual, d.blockDual, s.S, s.X, d.x, fullPrimal)
+	primal = shorten(d.maxPrimal, s.X, d.x, s.S, d.s, fullDual)
+	dual = shorten(d.maxDual, s.S, d.s, s.X, d.x, fullPrimal)
 	if s.homogeneous {
 		primal = min(primal, dual)
 		dual = primal
@@ -165,10 +149,21 @@ func (s *stepper) stepLengths(d *direction, pairs float64) (primal, dual float64
 	return primal, dual
 }
 
+// blocking returns an element of v that a step t along dv takes to zero, or −1.
+func blocking(v, dv []float64, t float64) int {
+	t, dv = t*(1+1e-12), dv[:len(v)]
+	for k, value := range v {
+		if value+t*dv[k] < 0 {
+			return k
+		}
+	}
+	return -1
+}
+
 func (s *stepper) advance(d *direction, primal, dual float64) {
-	ipm.AddScaled(s.X, primal, d.x)
-	ipm.AddScaled(s.S, dual, d.s)
-	ipm.AddScaled(s.Y, dual, d.y)
+	vector.AddScaled(s.X, primal, d.x)
+	vector.AddScaled(s.S, dual, d.s)
+	vector.AddScaled(s.Y, dual, d.y)
 	s.Tau += primal * d.tau
 	s.Kappa += dual * d.kappa
 	if !s.homogeneous {

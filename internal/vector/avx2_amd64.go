@@ -1,0 +1,32 @@
+//go:build !noasm
+
+package vector
+
+import "golang.org/x/sys/cpu"
+
+func init() {
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		fast = &kernels{
+			dot: dot, norm: norm, productRange: productRange, dotAfter: dotAfter, ratioSums: ratioSums,
+			reciprocal: reciprocal, blend: blend, mulAdd: mulAdd, mulAddMul: mulAddMul, pushInto: pushInto,
+			addScaledQuads: addScaledQuads, quadNorms: quadNorms, combine: combine, moments: moments,
+		}
+	}
+}
+
+func dot(u, v []float64) float64
+func norm(v []float64) float64
+func productRange(u, v []float64) (low, high float64)
+func dotAfter(x, dx, s, ds []float64, alpha, beta float64) float64
+func ratioSums(v []float64, t float64) (sum, squares float64)
+
+func reciprocal(out, v []float64)
+func blend(out, u, v []float64, alpha, beta float64)
+func mulAdd(out, u, v, w []float64, alpha, beta float64)
+func mulAddMul(out, u, v, w, scale []float64, alpha, beta float64)
+func pushInto(out, base, x, dx, s, ds []float64, alpha, beta, low, high float64)
+
+func addScaledQuads(out, q []Quad, scale []float64)
+func quadNorms(q []Quad) (size Quad)
+func combine(out []float64, q []Quad, weights Quad, constant float64)
+func moments(q []Quad, scale, weight []float64, lift float64) (m Moments)
