@@ -12,7 +12,6 @@ import (
 
 	"github.com/ipmbench/ipmbench/bench"
 	"github.com/ipmbench/ipmbench/instances"
-	"github.com/ipmbench/ipmbench/instances/generate"
 	"github.com/ipmbench/ipmbench/lp"
 	"github.com/ipmbench/ipmbench/methods"
 	"github.com/ipmbench/ipmbench/methods/clp"
@@ -99,15 +98,5 @@ func benchmarkPair(b *testing.B, m methods.Method, p *lp.Problem, timeout time.D
 	b.ReportMetric(float64(timed.Nanoseconds())/float64(b.N), "ns/op")
 	if !result.IterationsUnknown {
 		b.ReportMetric(float64(result.Iterations), "iterations/op")
-	}
-}
-
-func BenchmarkInputLength(b *testing.B) {
-	instance, err := generate.New("sparse:m=10000")
-	if err != nil {
-		b.Fatal(err)
-	}
-	for b.Loop() {
-		bench.InputLength(instance.Problem)
 	}
 }

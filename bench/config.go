@@ -102,7 +102,7 @@ func (c *Config) provenance() (Provenance, error) {
 	build, err := CurrentBuild()
 	p := Provenance{
 		Command: os.Args, Started: time.Now().UTC().Truncate(time.Second), Build: build, Machine: currentMachine(),
-		Count: cmp.Or(c.Count, 1), Jobs: cmp.Or(c.Jobs, 1), Sense: senseOverride(c.Read),
+		Count: cmp.Or(c.Count, 1), Jobs: cmp.Or(c.Jobs, 1), Profiled: c.Profile != nil, Sense: senseOverride(c.Read),
 	}
 	p.Options = c.Options.withDefaults(p.Jobs)
 	if c.Shard.Of > 1 {

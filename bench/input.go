@@ -44,12 +44,14 @@ func expand(args []string) []*input {
 	return tellApart(inputs)
 }
 
-// expandOne lets a file or folder win over a fetched set of the same name.
+// expandOne lets a file, or a folder with models, win over a fetched set of the
+// same name. A results folder of that name does not.
 func expandOne(arg string) ([]string, error) {
-	if _, err := os.Stat(arg); err != nil && netlib.IsSet(arg) {
+	files, err := instances.Expand(arg)
+	if _, absent := os.Stat(arg); (absent != nil || err != nil) && netlib.IsSet(arg) {
 		return netlib.Files(arg)
 	}
-	return instances.Expand(arg)
+	return files, err
 }
 
 // isFile is false for an input that can be read only once, or is generated.

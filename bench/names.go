@@ -1,12 +1,14 @@
 package bench
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/ipmbench/ipmbench/instances"
 	"github.com/ipmbench/ipmbench/internal/printable"
 )
 
@@ -90,17 +92,22 @@ func number(inputs []*input) {
 // keepStoredNames stops an input from being measured again under a new name
 // just because a namesake has joined or left the run.
 func keepStoredNames(inputs []*input, stored map[string]InstanceInfo) {
-	names := map[string]string{}
-	for name, info := range stored {
-		names[info.Source] = name
+	namesakes := map[string][]InstanceInfo{}
+	for _, name := range slices.Sorted(maps.Keys(stored)) {
+		plain := instances.Name(stored[name].Source)
+		namesakes[plain] = append(namesakes[plain], stored[name])
 	}
 	taken := map[string]bool{}
 	for _, in := range inputs {
 		taken[in.name] = true
 	}
 	for _, in := range inputs {
-		if name, ok := names[printable.Line(in.arg)]; ok && !taken[name] {
-			in.name, taken[name] = name, true
+		source := printable.Line(in.arg)
+		for _, info := range namesakes[instances.Name(source)] {
+			if !taken[info.Name] && (info.Source == source || in.isSame(&input{arg: info.Source})) {
+				in.name, taken[info.Name] = info.Name, true
+				break
+			}
 		}
 	}
 }

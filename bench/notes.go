@@ -149,6 +149,7 @@ func (p *Provenance) flags() []flag {
 		{"--threads", strconv.Itoa(o.Threads)},
 		{"--presolve", strconv.FormatBool(!o.NoPresolve)},
 		{"--jobs", strconv.Itoa(p.Jobs)},
+		{"--cpuprofile", orUnset(p.Profiled, "set")},
 		{"--sense", orUnset(p.Sense != "", p.Sense)},
 	}
 }
@@ -209,11 +210,15 @@ func plural(n int, noun string) string {
 // list joins the first few names and counts the others.
 func list(names []string) string {
 	const shown = 8
+	separator := ", "
+	if slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, ",") }) {
+		separator = "; "
+	}
 	switch {
 	case len(names) == 0:
 		return "nothing"
 	case len(names) > shown:
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], separator), len(names)-shown)
 	}
-	return strings.Join(names, ", ")
+	return strings.Join(names, separator)
 }

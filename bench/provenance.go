@@ -23,6 +23,8 @@ type Provenance struct {
 	// Jobs is the number of solves that ran at once. If it exceeds 1, they
 	// shared caches and memory bandwidth.
 	Jobs int `json:"jobs"`
+	// Profiled is set if the solves ran under the CPU profiler, with no warm-up.
+	Profiled bool `json:"profiled,omitempty"`
 	// Sense is "min" or "max" if it overrode the instances' own.
 	Sense string `json:"sense,omitempty"`
 	Shard Shard  `json:"shard,omitzero"`

@@ -228,7 +228,7 @@ func (r *runner) measureOnce(ctx context.Context, j *job) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if err := r.store(outcome); err != nil {
-		return fmt.Errorf("%w; the records so far are kept, and the same command resumes", err)
+		return fmt.Errorf("%w; the records so far are kept, and the same command resumes, unless it has --fresh", err)
 	}
 	r.done++
 	if j.repetitions = j.repetitions[1:]; outcome.Record.Status == lp.TimeLimit {

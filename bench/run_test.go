@@ -112,6 +112,7 @@ func TestChangesAreNeverMixedIn(t *testing.T) {
 		"--threads":                          func(c *bench.Config) { c.Options.Threads = 2 },
 		"--presolve":                         func(c *bench.Config) { c.Options.NoPresolve = true },
 		"--jobs":                             func(c *bench.Config) { c.Jobs = 2 },
+		"--cpuprofile":                       func(c *bench.Config) { c.Profile = func([]byte) {} },
 		"--sense":                            func(c *bench.Config) { c.Read.Sense = new(lp.Maximize) },
 		"--shard":                            func(c *bench.Config) { c.Shard = bench.Shard{Index: 1, Of: 2} },
 	} {
@@ -239,6 +240,11 @@ func TestNamesakeJoinsARun(t *testing.T) {
 	c.Instances = []string{first, second}
 	if _, solves := run(t, c); !slices.Equal(solves, []string{"b/p honest 1"}) {
 		t.Errorf("did %q", solves)
+	}
+	t.Chdir(filepath.Dir(second))
+	c.Instances = []string{"p.lp"}
+	if _, solves := run(t, c); len(solves) > 0 {
+		t.Errorf("by another path, did %q", solves)
 	}
 }
 

@@ -106,6 +106,10 @@ func TestRunReportCompare(t *testing.T) {
 	contains(t, again.stderr, "warning: The folder never-started")
 	contains(t, again.stdout, strings.SplitN(out.stdout, "\n\n", 2)[0])
 	call(t, 0, "compare", "report", "copy")
+	if err := os.CopyFS("shards/1", os.DirFS("copy")); err != nil {
+		t.Fatal(err)
+	}
+	call(t, 0, "compare", "report", "shards")
 	create(t, "copy/results.jsonl", strings.Replace(content(t, "copy/results.jsonl"), `"verified":true`, `"verified":false`, 1))
 	contains(t, call(t, exitFailure, "compare", "report", "copy").stdout, "no longer solved")
 }
@@ -160,8 +164,11 @@ func TestFetchFromAMirror(t *testing.T) {
 	contains(t, call(t, exitFailure, "fetch", "netlib").stderr, "404")
 	contains(t, call(t, 0, "fetch", "netlib", "--base-url", server.URL).stderr, "[91/91]", "91 were downloaded")
 	contains(t, call(t, 0, "fetch", "netlib").stderr, " 0 were downloaded")
-	contains(t, call(t, 0, "run", "netlib", "--shard", "4/91", "--methods", "mehrotra").stderr, "mehrotra on afiro: optimal, verified")
-	contains(t, content(t, "report/instances.jsonl"), `"objective":-464.753`, `"source":"catalogue"`)
+	if err := os.Mkdir("netlib", 0o777); err != nil { // A folder without models does not hide the set.
+		t.Fatal(err)
+	}
+	contains(t, call(t, 0, "run", "netlib", "--shard", "4/91", "--methods", "mehrotra", "--out", "netlib").stderr, "mehrotra on afiro: optimal, verified")
+	contains(t, content(t, "netlib/instances.jsonl"), `"objective":-464.753`, `"source":"catalogue"`)
 }
 
 func TestReportPrintsTheTableThoughItCannotWrite(t *testing.T) {
@@ -173,4 +180,12 @@ func TestReportPrintsTheTableThoughItCannotWrite(t *testing.T) {
 	out := call(t, exitFailure, "report", ".")
 	contains(t, out.stdout, "mine", "1 of 1")
 	contains(t, out.stderr, "--out")
+}
+
+func TestAProfiledRunSaysSo(t *testing.T) {
+	t.Chdir(t.TempDir())
+	out := call(t, 0, "run", "random", "--methods", "mehrotra", "--cpuprofile", "report/cpu.prof")
+	if contains(t, out.stdout, "under the CPU profiler"); content(t, "report/cpu.prof") == "" {
+		t.Error("the profile is empty")
+	}
 }

@@ -111,16 +111,16 @@ func shorten(s string, columns int) string {
 	return s
 }
 
-// showRun returns the progress hook of a run with count repetitions.
-func (m *meter) showRun(count int) func(bench.Progress) {
+// showRun returns the progress hook of a run.
+func (m *meter) showRun(repetitions int) func(bench.Progress) {
 	return func(p bench.Progress) {
 		label := p.Method + " on " + p.Instance
 		m.show(p.Done, p.Total, label)
 		if p.Record == nil || m.width > 0 {
 			return
 		}
-		if count > 1 {
-			label += fmt.Sprintf(" (%d of %d)", p.Record.Repetition, count)
+		if repetitions > 1 {
+			label += fmt.Sprintf(" (%d of %d)", p.Record.Repetition, repetitions)
 		}
 		m.line(fmt.Sprintf("[%d/%d] %s: %s", p.Done, p.Total, label, summarise(p.Record)))
 	}
@@ -129,7 +129,7 @@ func (m *meter) showRun(count int) func(bench.Progress) {
 func summarise(r *bench.Record) string {
 	parts := []string{describeStatus(r.Status, r.Verified)}
 	if r.Iterations != nil && r.Status != lp.Unsupported {
-		parts = append(parts, fmt.Sprintf("%d iterations", *r.Iterations))
+		parts = append(parts, count(*r.Iterations, "iteration"))
 	}
 	parts = append(parts, formatSeconds(r.Seconds))
 	if r.ProjectedIterations > 0 {

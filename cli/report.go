@@ -43,16 +43,9 @@ func (a *app) report(args []string, out string, opts plots.Options) error {
 	if err := cmp.Or(opts.Validate(), checkFolder(out)); err != nil {
 		return err
 	}
-	dirs, empty := findResults(args)
-	if len(dirs) == 0 {
-		return oneLine(fmt.Errorf("%s is not a results folder: it has no results.jsonl", empty[0]))
-	}
-	results, err := bench.Load(dirs...)
+	results, err := load(args...)
 	if err != nil {
 		return err
-	}
-	for _, dir := range empty {
-		results.Notes = append(results.Notes, "The folder "+printable.Line(dir)+" has no results.jsonl, and is left out.")
 	}
 	if terminalWidth(a.stdout) == 0 { // The table ends with the notes too, but may go unread.
 		for _, note := range results.Notes {
@@ -60,7 +53,8 @@ func (a *app) report(args []string, out string, opts plots.Options) error {
 		}
 	}
 	if out == "" {
-		if out = defaultReportDir; len(args) == 1 && len(dirs) == 1 {
+		out = defaultReportDir
+		if dirs, _ := findResults(args); len(args) == 1 && len(dirs) == 1 {
 			out = dirs[0]
 		}
 	}
@@ -74,6 +68,22 @@ func (a *app) report(args []string, out string, opts plots.Options) error {
 		return err
 	}
 	return failure(a.writeReport(out, results, opts))
+}
+
+// load merges the results folders that the arguments stand for.
+func load(args ...string) (*bench.Results, error) {
+	dirs, empty := findResults(args)
+	if len(dirs) == 0 {
+		return nil, oneLine(fmt.Errorf("%s is not a results folder: it has no results.jsonl", empty[0]))
+	}
+	results, err := bench.Load(dirs...)
+	if err != nil {
+		return nil, err
+	}
+	for _, dir := range empty {
+		results.Notes = append(results.Notes, "The folder "+printable.Line(dir)+" has no results.jsonl, and is left out.")
+	}
+	return results, nil
 }
 
 // isWriteFault tells the system's refusals from a wrong call.
@@ -117,7 +127,7 @@ func (a *app) compareCommand() *cobra.Command {
 		Use:   "compare BEFORE AFTER",
 		Short: "List the regressions between two runs",
 		Long: `Compare reads two results folders and lists what got worse and what got better:
-answers, iterations and times.
+answers, iterations and times. Either may be a folder of shards.
 
 The exit status is 1 if anything got worse, so that it can fail a CI job.`,
 		Example: `  ipmbench compare before after
@@ -132,11 +142,11 @@ The exit status is 1 if anything got worse, so that it can fail a CI job.`,
 }
 
 func (a *app) compare(beforeDir, afterDir string, opts plots.CompareOptions) error {
-	before, err := bench.Load(beforeDir)
+	before, err := load(beforeDir)
 	if err != nil {
 		return err
 	}
-	after, err := bench.Load(afterDir)
+	after, err := load(afterDir)
 	if err != nil {
 		return err
 	}

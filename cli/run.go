@@ -89,12 +89,19 @@ func (a *app) run(ctx context.Context, f *runFlags) error {
 	err = bench.Run(ctx, c)
 	meter.close()
 	if ctx.Err() != nil {
-		a.note("the finished records are in %s, and the same command resumes", c.Dir)
+		a.note("the finished records are in %s, and %s resumes; ipmbench report shows them", c.Dir, resumingCommand(c.Fresh))
 	}
 	if _, conflict := errors.AsType[*bench.ConflictError](err); conflict || errors.Is(err, bench.ErrBusy) {
 		return err
 	}
 	return failure(errors.Join(err, a.writeProfile(f.cpuProfile, &profile)))
+}
+
+func resumingCommand(fresh bool) string {
+	if fresh {
+		return "the same command without --fresh"
+	}
+	return "the same command"
 }
 
 // checkProfile allows the profile into the results folder, which may not exist yet.

@@ -34,7 +34,7 @@ func TestFromAnotherModule(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	cmd := exec.CommandContext(t.Context(), "go", "run", ".", "run", "transport:m=4,n=6", "klee-minty:n=2", "--methods", "pdhg,mehrotra")
+	cmd := exec.CommandContext(t.Context(), "go", "run", ".", "run", "transport:m=4,n=6", "klee-minty:n=2,mixed=1", "--methods", "pdhg,mehrotra")
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK=off")
 	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
