@@ -3,7 +3,9 @@ package analysis
 import (
 	"fmt"
 	"math"
+	"slices"
 
+	"github.com/ipmbench/ipmbench/bench"
 	"github.com/ipmbench/ipmbench/lp"
 	"github.com/ipmbench/ipmbench/plots/internal/words"
 )
@@ -54,6 +56,8 @@ func (s *Study) Caveats() []string {
 	add(partial > 0, "Some method has no record on %s instances; the shifted means and the profiles leave those out.",
 		words.OutOf(partial, len(s.Instances)))
 	add(s.Jobs() > 1, "Times were taken in parallel, with up to %d jobs sharing caches and memory bandwidth.", s.Jobs())
+	add(slices.ContainsFunc(s.Results.Runs, func(run bench.Provenance) bool { return run.Profiled }),
+		"Times were taken under the CPU profiler and with no warm-up, so they are too high.")
 	add(s.LimitAssumed && len(s.Common) < len(s.Complete),
 		"The results do not record their time limit; it is taken to be %s.", words.Seconds(s.Limit))
 	add(s.VerifyTol > lp.DefaultTol, "Claims were verified to %s, which is looser than the default %s.",

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ipmbench/ipmbench/bench"
 	"github.com/ipmbench/ipmbench/internal/chart"
+	"github.com/ipmbench/ipmbench/lp"
 	"github.com/ipmbench/ipmbench/plots/internal/analysis"
 	"github.com/ipmbench/ipmbench/plots/internal/words"
 )
@@ -14,7 +15,8 @@ import (
 type pair struct{ instance, method string }
 
 // convergence plots error against iteration for a few instances. They are
-// chosen by size alone, never by how well a method did.
+// chosen by size, never by how well a method did. Where there is no optimum the
+// error need not fall, so such instances are shown only for want of others.
 func (c composer) convergence() chart.Figure {
 	traces := map[pair][]bench.Point{}
 	traced := map[string]bool{}
@@ -29,6 +31,10 @@ func (c composer) convergence() chart.Figure {
 		f.Panels = []chart.Panel{{Empty: "No method reported its iterates."}}
 		return f
 	}
+	described := "with a history"
+	if others := slices.DeleteFunc(slices.Clone(candidates), lacksOptimum); len(others) > 0 && len(others) < len(candidates) {
+		candidates, described = others, "with a history and not proved infeasible or unbounded"
+	}
 	chosen := spreadBySize(candidates, 6)
 	for _, in := range chosen {
 		f.Panels = append(f.Panels, c.convergencePanel(in, traces))
@@ -37,13 +43,20 @@ func (c composer) convergence() chart.Figure {
 		f.Columns = 2
 	}
 	f.Subtitle = "How the error falls with each iteration; steeper is better."
-	if len(chosen) < len(candidates) {
-		f.Subtitle += fmt.Sprintf(" Of the %s with a history, these are spread evenly by size, from the smallest to the largest.",
-			words.Count(len(candidates), "instance"))
+	if lacksOptimum(chosen[0]) {
+		f.Subtitle = "These instances have no optimum, so the error need not fall: a method stops when it has a proof of that."
+	}
+	if len(chosen) < len(traced) {
+		f.Subtitle += fmt.Sprintf(" Of the %s %s, these are spread evenly by size, from the smallest to the largest.",
+			words.Count(len(candidates), "instance"), described)
 	}
 	f.Notes = []string{"The error is the largest of the relative primal residual, dual residual and gap, as the method itself measured them. " +
 		"Errors below 10⁻¹⁶ are drawn at 10⁻¹⁶. A method that does not report its iterates has no curve."}
 	return f
+}
+
+func lacksOptimum(in *analysis.Instance) bool {
+	return slices.ContainsFunc(in.Outcomes, func(o *analysis.Outcome) bool { return o.IsSolved() && o.Record.Status != lp.Optimal })
 }
 
 func spreadBySize(instances []*analysis.Instance, n int) []*analysis.Instance {

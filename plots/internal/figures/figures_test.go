@@ -98,3 +98,18 @@ func TestConvergenceSpansTheSizes(t *testing.T) {
 	}
 	expect(t, "sizes", sizes, 0, 2, 4, 6, 8, 10)
 }
+
+func TestConvergenceDoesNotPassInfeasibilityOffAsDivergence(t *testing.T) {
+	r := &bench.Results{Records: []bench.Record{run("none", "m", lp.Infeasible, 1, new(1), 1), run("some", "m", lp.Optimal, 1, new(1), 1)}}
+	for i := range r.Records {
+		r.Records[i].Verified = true
+		r.Traces = append(r.Traces, bench.Trace{Instance: r.Records[i].Instance, Method: "m", Points: []bench.Point{{Error: 1}, {Iteration: 1, Error: 9}}})
+	}
+	if f := (composer{Study: analysis.New(r, 0.01)}).convergence(); len(f.Panels) != 1 || !strings.HasPrefix(f.Panels[0].Title, "some") {
+		t.Errorf("drew %+v", f.Panels)
+	}
+	r.Records = r.Records[:1]
+	if f := (composer{Study: analysis.New(r, 0.01)}).convergence(); !strings.Contains(f.Subtitle, "no optimum") {
+		t.Errorf("the subtitle is %q", f.Subtitle)
+	}
+}
