@@ -14,7 +14,8 @@ import (
 	"github.com/ipmbench/ipmbench/methods"
 )
 
-// Config describes a run. Only Dir and Methods are needed.
+// Config describes a run. Only Dir and Methods are needed. No two of its
+// functions are called at the same time.
 type Config struct {
 	// Dir is the results folder. It is created if need be.
 	Dir string
@@ -39,8 +40,6 @@ type Config struct {
 	// RetryFailed measures again whatever has no verified answer. The time and
 	// memory limits may then be higher than the stored ones.
 	RetryFailed bool
-
-	// The hooks are optional, and are never called at the same time.
 
 	// Log is given notices, and warnings, which start with "warning: ".
 	Log func(line string)

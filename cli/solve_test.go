@@ -4,6 +4,8 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"math"
+	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -138,5 +140,19 @@ func TestRoughTime(t *testing.T) {
 		if got := roughTime(seconds); got != want {
 			t.Errorf("%g s is %q, want %q", seconds, got, want)
 		}
+	}
+}
+
+func TestSolveUsesItsOneExternalProgram(t *testing.T) {
+	if _, err := exec.LookPath("true"); err != nil {
+		t.Skip("there is no program named true")
+	}
+	t.Setenv(mainVariable, "1") // The worker then reads its methods from os.Args.
+	args := []string{"solve", "random", "--external", "idle=true", "--json"}
+	defer func(was []string) { os.Args = was }(os.Args)
+	os.Args = append(os.Args[:1:1], args...)
+	s := decode(t, call(t, exitFailure, args...))
+	if contains(t, s.Detail, "no solution file"); s.Method != "idle" {
+		t.Errorf("used %s", s.Method)
 	}
 }
