@@ -97,7 +97,6 @@ type progress struct {
 	farkas, ray         float64 // errors of y and x as certificates; +∞ if they are none
 	columnSize, rowSize float64 // ‖Aᵀy + s − z‖∞ and ‖Ax‖∞
 	products            float64 // XᵀS/τ²
-	depth               float64 // complementarity, whatever the scale of the iterate
 }
 
 func (p progress) worst() float64 { return max(p.primal, p.dual, p.gap) }
@@ -122,14 +121,13 @@ func (st *State) measure() progress {
 	vector.AddScaled(st.Dual, -tau, st.C)
 
 	value, dualValue := vector.Dot(st.C, x), vector.Dot(st.B, st.Y)-vector.Dot(st.Upper, z)
-	products, size := vector.Dot(st.X, st.S), vector.Norm(x)+vector.Norm(s)+tau
+	products := vector.Dot(st.X, st.S)
 	st.PrimalNorm, st.Complementarity = vector.Norm(st.Primal), products+tau*st.Kappa
 
 	p := progress{
 		objective:  st.Unit*value/tau + st.Offset,
 		primal:     max(st.PrimalNorm/(1+st.sizeB), -below, above) / tau,
 		dual:       vector.Norm(st.Dual) / (1 + st.sizeC) / tau,
-		depth:      products / (size * size),
 		columnSize: columnSize, rowSize: rowSize,
 		products: products / (tau * tau),
 		farkas:   math.Inf(1),

@@ -5,9 +5,11 @@ import "math"
 const (
 	// progressShare of an error must go for an iteration to count as progress.
 	progressShare = 0.5
-	// A run has stalled if its depth falls by uselessFall with no progress, or by
-	// deepestFall in all: the products vanish, but the equations are not solved.
-	uselessFall, deepestFall = 1e-5, 1e-60
+	// A run has stalled if its products fall by uselessFall with no progress: they
+	// vanish, but the equations are not solved.
+	uselessFall = 1e-5
+	// It has also stalled if its products are below vanished, whatever the errors.
+	vanished = 1e-60
 )
 
 // watch follows the errors of a run to tell when it has stalled.
@@ -17,8 +19,8 @@ type watch struct {
 	marks     [4]float64 // each kind of error when it last made progress
 	idle      int        // iterations since any did
 
-	// The depth at the start, at the last progress and now.
-	first, atProgress, latest float64
+	// The products at the last progress, and now.
+	atProgress, latest float64
 }
 
 func newWatch(algorithm Algorithm) watch {
@@ -28,16 +30,13 @@ func newWatch(algorithm Algorithm) watch {
 
 // see records an iterate and reports whether it is the best so far.
 func (w *watch) see(now progress) bool {
-	if w.first == 0 {
-		w.first = now.depth
-	}
-	w.latest = now.depth
+	w.latest = now.products
 	w.idle++
 	// The relative gap can stand still while the objective shrinks with it, so the
 	// absolute errors are watched too.
 	for kind, err := range [4]float64{now.worst(), now.primal + now.dual + now.products, now.farkas, now.ray} {
 		if err < (1-progressShare)*w.marks[kind] {
-			w.marks[kind], w.idle, w.atProgress = err, 0, now.depth
+			w.marks[kind], w.idle, w.atProgress = err, 0, now.products
 		}
 	}
 	if now.worst() < w.least {
@@ -48,6 +47,6 @@ func (w *watch) see(now progress) bool {
 }
 
 func (w *watch) stalled() bool {
-	return w.latest < uselessFall*w.atProgress || w.latest < deepestFall*w.first ||
+	return w.latest < uselessFall*w.atProgress || w.latest < vanished ||
 		!w.algorithm.ShortSteps && w.idle >= w.algorithm.Patience
 }
