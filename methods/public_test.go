@@ -1,0 +1,132 @@
+package methods_test
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/ipmbench/ipmbench/internal/knownlp"
+	"github.com/ipmbench/ipmbench/internal/shareddata"
+	"github.com/ipmbench/ipmbench/lp"
+	"github.com/ipmbench/ipmbench/methods"
+	"github.com/ipmbench/ipmbench/methods/mehrotra"
+)
+
+// publicInstance is a line of a set's expected.tsv.
+type publicInstance struct {
+	name, path string
+	statuses   []string
+	optimum    float64
+}
+
+func publicSet(tb testing.TB, set string) (all []publicInstance) {
+	tb.Helper()
+	dir := shareddata.Path(tb, "data", set)
+	table, err := os.ReadFile(filepath.Join(dir, "expected.tsv"))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
+		fields := strings.Split(line, "\t")
+		paths, _ := filepath.Glob(filepath.Join(dir, fields[0]+".mps.*"))
+		if len(paths) != 1 {
+			tb.Fatalf("%s has the files %v", fields[0], paths)
+		}
+		optimum, err := strconv.ParseFloat(fields[2], 64)
+		if err != nil {
+			optimum = math.NaN()
+		}
+		all = append(all, publicInstance{fields[0], paths[0], strings.Split(fields[1], "-or-"), optimum})
+	}
+	return all
+}
+
+func publicProblem(tb testing.TB, set, name string) (publicInstance, *lp.Problem) {
+	tb.Helper()
+	all := publicSet(tb, set)
+	in := all[slices.IndexFunc(all, func(in publicInstance) bool { return in.name == name })]
+	return in, read(tb, in.path)
+}
+
+// solvedBy reports whether m gives a verified answer, which must be the right one.
+func (in publicInstance) solvedBy(t *testing.T, m methods.Method, p *lp.Problem) (methods.Result, bool) {
+	t.Helper()
+	result := solve(t, m, p, methods.Options{Threads: 1})
+	verdict := lp.Verify(p, result.Solution, 0)
+	off := math.Abs(verdict.Objective-in.optimum) / max(1, math.Abs(in.optimum))
+	if result.Status.IsClaim() && (!verdict.Verified || !slices.Contains(in.statuses, string(result.Status)) || off > 1e-6) {
+		t.Errorf("%s on %s: %s, objective %v; %s", m.Name(), in.name, result.Status, verdict.Objective, verdict.Reason)
+	}
+	return result, verdict.Verified
+}
+
+func TestNetlib(t *testing.T) {
+	t.Parallel()
+	medianAtMost := map[string]int{"mehrotra": 18, "iri-imai": 45, "karmarkar": 36}
+	iterations := map[string][]int{}
+	for _, in := range publicSet(t, "netlib") {
+		p := read(t, in.path)
+		for _, m := range lineSearchMethods {
+			result, solved := in.solvedBy(t, m, p)
+			if !solved {
+				t.Errorf("%s on %s: %s; %s", m.Name(), in.name, result.Status, result.Detail)
+			}
+			if audit := result.Audit; audit != nil && (!audit.Holds() || float64(result.Iterations) > result.Guarantee) {
+				t.Errorf("%s: %d iterations, guarantee %v, audit %+v", in.name, result.Iterations, result.Guarantee, *audit)
+			}
+			iterations[m.Name()] = append(iterations[m.Name()], result.Iterations)
+		}
+	}
+	for name, counts := range iterations {
+		if slices.Sort(counts); counts[len(counts)/2] > medianAtMost[name] {
+			t.Errorf("%s: median of %d iterations, want at most %d", name, counts[len(counts)/2], medianAtMost[name])
+		}
+	}
+}
+
+func TestInfeasibleNetlib(t *testing.T) {
+	t.Parallel()
+	unsolved := map[methods.Method][]string{}
+	for _, in := range publicSet(t, "infeasible") {
+		p := read(t, in.path)
+		for _, m := range lineSearchMethods {
+			if _, solved := in.solvedBy(t, m, p); !solved {
+				unsolved[m] = append(unsolved[m], in.name)
+			}
+		}
+	}
+	for m, names := range unsolved {
+		if len(names) > 1 || m == (mehrotra.Method{}) {
+			t.Errorf("%s leaves %v unsolved", m.Name(), names)
+		}
+	}
+}
+
+// Each change once made a method stall on the problems beside it.
+func TestDisguisedNetlib(t *testing.T) {
+	t.Parallel()
+	shuffled := func(exponent int) func(*lp.Problem) *lp.Problem {
+		return func(p *lp.Problem) *lp.Problem { return knownlp.Case{Problem: p}.Twin(1, exponent).Problem }
+	}
+	dummyBounds := func(p *lp.Problem) *lp.Problem {
+		for j := range p.Cost {
+			p.ColLower[j], p.ColUpper[j] = max(p.ColLower[j], -1e12), min(p.ColUpper[j], 1e12)
+		}
+		return p
+	}
+	for name, change := range map[string]func(*lp.Problem) *lp.Problem{
+		"greenbea": shuffled(0), "pilot4": shuffled(10), "recipe": dummyBounds,
+	} {
+		in, p := publicProblem(t, "netlib", name)
+		p = change(p)
+		for _, m := range lineSearchMethods {
+			if result, solved := in.solvedBy(t, m, p); !solved {
+				t.Errorf("%s on %s: %s; %s", m.Name(), name, result.Status, result.Detail)
+			}
+		}
+	}
+}
