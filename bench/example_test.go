@@ -33,6 +33,6 @@ func ExampleRun() {
 		fmt.Printf("%s: %s %.4g, verified %t\n", r.Method, r.Status, *r.Objective, r.Verified)
 	}
 	// Output:
-	// iri-imai: optimal 125, verified true
-	// mehrotra: optimal 125, verified true
+	// iri-imai: optimal -125, verified true
+	// mehrotra: optimal -125, verified true
 }

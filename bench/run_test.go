@@ -50,7 +50,7 @@ func TestShardsAndJobsGiveTheRecordsOfOneRun(t *testing.T) {
 	specs := append([]string{"sparse:m=10"}, threeSpecs...)
 	c := bench.Config{Dir: t.TempDir(), Instances: specs, Methods: named("mehrotra", "iri-imai"), Options: bench.Options{Threads: 1}}
 	whole, _ := run(t, c)
-	if ref := whole.Instances["klee-minty:n=2"].Reference; *ref.Objective != 25 || len(whole.Traces) != 8 {
+	if ref := whole.Instances["klee-minty:n=2"].Reference; *ref.Objective != -25 || len(whole.Traces) != 8 {
 		t.Errorf("stored the reference %+v and %d traces", ref, len(whole.Traces))
 	}
 	var shards []string

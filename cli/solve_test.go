@@ -97,10 +97,10 @@ func TestSolveWithoutAnAnswer(t *testing.T) {
 
 func TestGenerate(t *testing.T) {
 	t.Chdir(t.TempDir())
-	contains(t, call(t, 0, "generate", "klee-minty:n=3", "-o", "cube.lp").stderr, "optimum 125")
+	contains(t, call(t, 0, "generate", "klee-minty:n=3", "-o", "cube.lp").stderr, "optimum -125")
 	create(t, "cube.mps", call(t, 0, "generate", "klee-minty:n=3").stdout)
 	for _, file := range []string{"cube.lp", "cube.mps"} {
-		if s := decode(t, call(t, 0, "solve", file, "--json")); !near(*s.Objective, 125) {
+		if s := decode(t, call(t, 0, "solve", file, "--json")); !near(*s.Objective, -125) {
 			t.Errorf("%s has the optimum %v", file, *s.Objective)
 		}
 	}

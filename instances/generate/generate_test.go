@@ -60,8 +60,8 @@ func TestSpecsArePinned(t *testing.T) {
 		optimum  float64
 		checksum uint64
 	}{
-		{"klee-minty:n=12", 244140625, 0xf6740e38d90f97d8},
-		{"klee-minty:n=9,mixed=1", 1953125, 0xacd70ab9f30e267e},
+		{"klee-minty:n=12", -244140625, 0x4e89fead07507066},
+		{"klee-minty:n=9,mixed=1", -1953125, 0xbd52d115b1910338},
 		{"random:m=200,n=50,seed=1", 127681, 0x65b864281a8b66b5},
 		{"sparse:m=300,seed=2", -17450, 0x3803e0d5374c0bc0},
 		{"transport:m=8,n=11,seed=3", 22313, 0xfab0004b50a4d37},
@@ -247,5 +247,5 @@ func ExampleNew() {
 		return
 	}
 	fmt.Println(in.Problem.Sense, in.Problem.Cost, in.Problem.RowUpper, in.Optimum)
-	// Output: max [4 2 1] [5 25 125] 125
+	// Output: min [-4 -2 -1] [5 25 125] -125
 }

@@ -3,8 +3,6 @@ package generate
 import (
 	"fmt"
 	"math"
-
-	"github.com/ipmbench/ipmbench/lp"
 )
 
 // largestMixedCube keeps the sums of powers of 5 exact.
@@ -13,7 +11,7 @@ const largestMixedCube = 22
 func kleeMintyFamily() Family {
 	return Family{
 		Name:        "klee-minty",
-		Description: "a squashed cube with optimum 5ⁿ, all 2ⁿ vertices of which Dantzig's pivot rule visits",
+		Description: "a squashed cube with optimum −5ⁿ, all 2ⁿ vertices of which Dantzig's pivot rule visits",
 		Parameters: []Parameter{
 			{"n", "8", "dimension; past 28, 5ⁿ exceeds 10²⁰, which a model file takes for infinity", 1, 50},
 			{"mixed", "0", "1 writes the same cube as sums of its equations; presolve alone solves the plain one", 0, 1},
@@ -24,23 +22,24 @@ func kleeMintyFamily() Family {
 
 // buildKleeMinty returns, for i and j in 1, …, n,
 //
-//	maximise Σ 2ⁿ⁻ʲ xⱼ  subject to  xᵢ + Σ_{j<i} 2ⁱ⁻ʲ⁺¹ xⱼ ≤ 5ⁱ,  x ≥ 0.
+//	minimise −Σ 2ⁿ⁻ʲ xⱼ  subject to  xᵢ + Σ_{j<i} 2ⁱ⁻ʲ⁺¹ xⱼ ≤ 5ⁱ,  x ≥ 0.
+//
+// Textbooks maximise, but not every reader of MPS files can.
 func buildKleeMinty(args arguments) (*Instance, error) {
 	n := args.size("n", 8)
 	in := newInstance(n, n, n*(n+1)/2)
 	p := in.Problem
-	p.Sense = lp.Maximize
 	power := 1.0
 	for j := range n {
 		power *= 5
-		p.RowUpper[j], p.Cost[j] = power, math.Ldexp(1, n-1-j)
+		p.RowUpper[j], p.Cost[j] = power, math.Ldexp(-1, n-1-j)
 		addEntry(&p.A, j, 1)
 		for i := j + 1; i < n; i++ {
 			addEntry(&p.A, i, math.Ldexp(1, i-j+1))
 		}
 		endColumn(&p.A)
 	}
-	in.X[n-1], in.Y[n-1] = power, 1
+	in.X[n-1], in.Y[n-1] = power, -1
 	switch {
 	case args["mixed"] == 0:
 		return in, nil
@@ -59,7 +58,6 @@ func mixRows(plain *Instance) *Instance {
 	m, n := p.Rows(), p.Cols()
 	in := newInstance(m, n+m, p.Nonzeros()+n+3*m)
 	q := in.Problem
-	q.Sense = p.Sense
 	copy(q.Cost, p.Cost)
 	for j := range n + m {
 		column := make([]float64, m)
