@@ -3,11 +3,13 @@ package methods_test
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"testing"
 
 	"github.com/ipmbench/ipmbench/instances"
+	"github.com/ipmbench/ipmbench/internal/knownlp"
 	"github.com/ipmbench/ipmbench/lp"
 	"github.com/ipmbench/ipmbench/methods"
 	"github.com/ipmbench/ipmbench/methods/iriimai"
@@ -117,4 +119,23 @@ func TestFixedStepKeepsItsGuaranteeAndProjection(t *testing.T) {
 			t.Errorf("at its %s it projects %v iterations, and it takes %d", early.Status, early.ProjectedIterations, whole.Iterations)
 		}
 	}
+}
+
+// Numbers near the ends of float64's range may stall a method, but no worse.
+func TestExtremeNumbersGiveNoFalseClaim(t *testing.T) {
+	extremes := []float64{5e-324, 1e-300, 1e-160, 1e-20, 1e20, 1e160, 1e300, math.MaxFloat64}
+	eachSetting(t, lineSearchMethods, func(t *testing.T, m methods.Method, opts methods.Options) {
+		for seed := range *seeds {
+			p, rng := knownlp.New(seed).Problem, rand.New(rand.NewPCG(seed, 2))
+			for _, v := range [][]float64{p.Cost, p.A.Value, p.RowUpper, p.ColUpper} {
+				if len(v) > 0 && rng.IntN(2) == 0 {
+					v[rng.IntN(len(v))] = extremes[rng.IntN(len(extremes))]
+				}
+			}
+			result := solve(t, m, p, opts)
+			if verdict := lp.Verify(p, result.Solution, 0); verdict.Verified != result.Status.IsClaim() {
+				t.Errorf("seed %d: %s; %s", seed, result.Status, verdict.Reason)
+			}
+		}
+	})
 }

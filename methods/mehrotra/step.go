@@ -11,6 +11,8 @@ import (
 const (
 	// patience is the [ipm.Algorithm.Patience].
 	patience = 20
+	// More than maxJammed steps in a row below tinyStep end a run early.
+	maxJammed, tinyStep = 4, 1e-3
 	// The centring weight σ is the predictor's share of XᵀS to this power.
 	centringPower = 4
 
@@ -36,6 +38,7 @@ type stepper struct {
 	*ipm.State
 	homogeneous bool
 	correctors  int
+	jammed      int // tiny steps in a row
 
 	inverseX, inverseS []float64
 	// best is the direction so far and trial the one that may replace it.
@@ -56,7 +59,7 @@ func newStepper(st *ipm.State, homogeneous bool) *stepper {
 	return s
 }
 
-var errNoStep = errors.New("rounding has left no room for a step")
+var errNoStep = errors.New("the steps have shrunk to nothing")
 
 // Step implements [ipm.Stepper]. The length that it returns is the primal one.
 func (s *stepper) Step() (float64, error) {
@@ -92,7 +95,10 @@ func (s *stepper) Step() (float64, error) {
 	s.refine(s.best, share)
 
 	primal, dual := s.stepLengths(s.best, pairs)
-	if !(primal > 0 && dual > 0) {
+	if s.jammed++; min(primal, dual) >= tinyStep {
+		s.jammed = 0
+	}
+	if !(primal > 0 && dual > 0) || s.jammed > maxJammed {
 		return 0, errNoStep
 	}
 	s.advance(s.best, primal, dual)
