@@ -99,7 +99,7 @@ func (p *parser) atFactor() bool {
 	if !p.nameAt(p.pos) {
 		return false
 	}
-	return !p.startsLine() || p.labelEnd() == 0 && !p.atHeader()
+	return !p.startsLine() || p.labelEnd() == 0 && !p.followsConstant()
 }
 
 // atUnknownWord reports whether the next token passes a test and is no variable.

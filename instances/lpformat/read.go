@@ -75,7 +75,10 @@ func (p *parser) readSection(h header) error {
 	switch line := p.in.Line; h.section {
 	case minimizeSection, maximizeSection:
 		return p.readObjective()
-	case constraintSection, optionalSection:
+	case constraintSection:
+		return p.repeat(p.readConstraint)
+	case optionalSection:
+		p.skipLaziness()
 		return p.repeat(p.readConstraint)
 	case boundsSection:
 		return p.repeat(p.readBound)

@@ -33,6 +33,14 @@ func (p *parser) readObjective() error {
 	return err
 }
 
+// skipLaziness consumes the level in Gurobi's header "Lazy Constraints 2", which
+// would otherwise be a coefficient of the first constraint.
+func (p *parser) skipLaziness() {
+	if p.numberEndsLine() {
+		p.take(len(p.line))
+	}
+}
+
 // readConstraint reads one of
 //
 //	label: expression relation number
@@ -80,9 +88,15 @@ func (p *parser) numberEndsLine() bool {
 	return ok
 }
 
+func isSetType(word []byte) bool { return text.Is(word, "s1") || text.Is(word, "s2") }
+
+// atSetType reports whether a right-hand side is S1 or S2, as Xpress writes an
+// ordered set, and not a variable of that name.
+func (p *parser) atSetType() bool { return p.atUnknownWord('s', isSetType) }
+
 func (p *parser) startRow() error {
 	i, label := p.rows.Len(), p.label()
-	if word, end := p.word(p.pos); (text.Is(word, "s1") || text.Is(word, "s2")) && p.after(end) == ':' {
+	if word, end := p.word(p.pos); isSetType(word) && p.after(end) == ':' {
 		return p.in.NotLinear(p.in.Line, orderedSets.feature)
 	}
 	added := false
@@ -104,6 +118,9 @@ func (p *parser) startRow() error {
 }
 
 func (p *parser) readRHS(left sum, r relation) error {
+	if r == equal && p.atSetType() {
+		return p.in.NotLinear(p.in.Line, orderedSets.feature)
+	}
 	rhs, err := p.value(wantRHS)
 	if err != nil {
 		return err

@@ -32,6 +32,7 @@ type header struct {
 
 var (
 	semiContinuous = header{refusedSection, "semi-continuous variables"}
+	semiInteger    = header{refusedSection, "semi-continuous integer variables"}
 	orderedSets    = header{refusedSection, "special ordered sets (SOS)"}
 	piecewise      = header{refusedSection, "piecewise-linear terms"}
 	generalRules   = header{refusedSection, "general constraints"}
@@ -55,41 +56,41 @@ var keywords = map[string]header{
 	"bin": {section: binarySection}, "bins": {section: binarySection},
 	"binary": {section: binarySection}, "binaries": {section: binarySection},
 	"semi": semiContinuous, "semis": semiContinuous, "semicontinuous": semiContinuous,
-	"s.c.": semiContinuous, "s.i.": semiContinuous, "p.i.": partialInteger,
+	"s.c.": semiContinuous, "s.i.": semiInteger, "p.i.": partialInteger,
 	"sos": orderedSets, "sos1": orderedSets, "sos2": orderedSets,
-	"pwlobj": piecewise, "pwl": piecewise, "gencons": generalRules,
+	"pwlobj": piecewise, "pwl": piecewise, "gencons": generalRules, "g.c.": generalRules,
 	"scenario": {refusedSection, "multiple scenarios"},
 	"free":     {section: foreignSection},
 	"end":      {section: endSection},
 }
 
-// phrases are the headers of two words, by their first.
-var phrases = map[string]struct {
-	second string
-	header header
-}{
-	"subject": {"to", header{section: constraintSection}},
-	"such":    {"that", header{section: constraintSection}},
-	"lazy":    {"constraints", header{section: optionalSection}},
-	"user":    {"cuts", header{section: optionalSection}},
-	"general": {"constraints", generalRules},
-	"semi":    {"continuous", semiContinuous},
-	"partial": {"integer", partialInteger},
+// phrases are the headers of two words, by their first word and their second.
+var phrases = map[string]map[string]header{
+	"subject": {"to": {section: constraintSection}},
+	"such":    {"that": {section: constraintSection}},
+	"lazy":    {"constraints": {section: optionalSection}},
+	"user":    {"cuts": {section: optionalSection}},
+	"delayed": {"rows": {section: optionalSection}},
+	"model":   {"cuts": {section: optionalSection}},
+	"general": {"constraint": generalRules, "constraints": generalRules},
+	"semi":    {"continuous": semiContinuous, "integer": semiInteger, "integers": semiInteger},
+	"partial": {"integer": partialInteger, "integers": partialInteger},
 }
 
 // spelledHeader returns the header that the next words spell, and where it ends.
 func (s *scanner) spelledHeader() (h header, end int, isPhrase bool) {
 	word, end := s.word(s.pos)
-	if phrase, ok := text.Lookup(phrases, word); ok {
+	if seconds, ok := text.Lookup(phrases, word); ok {
 		from := end
 		if s.byteAt(from) == '-' {
 			from++
 		}
-		if second, end := s.word(from); text.Is(second, phrase.second) && !isRelation(s.after(end)) {
+		second, end := s.word(from)
+		if phrase, ok := text.Lookup(seconds, second); ok && !isRelation(s.after(end)) {
 			if s.after(end) == ':' {
 				end = s.skipBlanks(end) + 1
 			}
-			return phrase.header, end, true
+			return phrase, end, true
 		}
 	}
 	h, _ = text.Lookup(keywords, word)
@@ -130,6 +131,13 @@ func (p *parser) endsObjective() bool {
 	return isPhrase || p.underHeader() || h.section == constraintSection && (p.startsLine() || p.after(end) != 0)
 }
 
+// followsConstant is atHeader at the start of a line after a number, where a
+// wrapped term may go on with its variable, indented further than headers are.
+func (p *parser) followsConstant() bool {
+	h, _, isPhrase := p.spelledHeader()
+	return p.atHeader() && (isPhrase || p.pos <= p.headerIndent || h.section == constraintSection && p.section.isObjective())
+}
+
 func isCapital(c byte) bool { return 'A' <= c && c <= 'Z' }
 
 // atStatement reports whether the current section has another statement.
@@ -159,6 +167,8 @@ func (p *parser) readHeader() (header, error) {
 		return h, p.in.NotLinear(p.in.Line, "multiple objectives")
 	case h.section == constraintSection && p.section > maximizeSection && p.model.Columns.Len() == 0:
 		return h, p.in.ErrorAt(p.lastLine, "this word starts a section; if it is the objective's variable, write 1 before it")
+	case h.section == constraintSection && p.section == constraintSection && p.rows.Len() == 0:
+		return h, p.in.ErrorAt(p.lastLine, "the constraints start here and again on line %d; if this word is a variable, put it on the line of its coefficient", p.in.Line)
 	case isVariable && p.section.isList() && h.section != endSection:
 		return h, p.in.Errorf("%s could be a variable or the start of a section; indent it if it is the variable, and otherwise change its letter case", text.Quote(word))
 	}

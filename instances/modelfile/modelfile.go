@@ -86,7 +86,7 @@ const (
 	OptionalRows    WarningKind = "optional-rows"    // lazy constraints or user cuts are kept as rows
 	FortranExponent WarningKind = "fortran-exponent" // a D in an LP coefficient is taken as an exponent
 	ArithmeticName  WarningKind = "arithmetic-name"  // an LP name looks like arithmetic
-	TextAfterEnd    WarningKind = "text-after-end"   // an LP file goes on after End
+	TextAfterEnd    WarningKind = "text-after-end"   // text after End, or a part that is not linear after ENDATA
 )
 
 // Warning reports something that other programs may read differently. A reader

@@ -85,7 +85,30 @@ func (p *parser) parse() error {
 			return err
 		}
 	}
+	if err := p.checkTrailer(); err != nil {
+		return err
+	}
 	return p.in.Drain()
+}
+
+// checkTrailer looks through the text after ENDATA for a part that is not linear.
+// Older QP files give the quadratic terms there, under a NAME of their own.
+func (p *parser) checkTrailer() error {
+	var previous header
+	for line, ok := p.in.Next(); ok; line, ok = p.in.Next() {
+		if p.fields.split(line); p.fields.count == 0 || line[0] == '*' {
+			continue
+		}
+		h, _ := text.Lookup(headers, p.fields.at(0))
+		if h.section == refusedSection && !text.IsBlank(line[0]) && p.fields.count <= 2 {
+			if previous.section == nameSection {
+				return p.in.NotLinear(p.in.Line, h.feature)
+			}
+			p.in.Warn(modelfile.TextAfterEnd, func() string { return h.feature + " come after ENDATA, and are ignored" })
+		}
+		previous = h
+	}
+	return nil
 }
 
 func (p *parser) readLine(line []byte) error {

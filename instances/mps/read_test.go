@@ -30,7 +30,8 @@ func after(rest string) string { return lines(head, rest, "ENDATA") }
 var accept, refuse = modeltest.Accept, modeltest.Refuse
 
 var accepted = []modeltest.Accepted{
-	accept("comments, blank lines and trailing text", lines("* a||NAME", head, "*RHS|   * indented|RHS|\f|ENDATA|QUADOBJ"), plain),
+	accept("comments, blank lines and trailing text", lines("* a||NAME", head, "*RHS|   * indented|RHS|\f|ENDATA|Sets of next year:|RHS| b r 1"), plain),
+	accept("quadratic part after the end", after("ENDATA|QUADOBJ| x x 1"), plain, "text-after-end@8*1"),
 	accept("any case", lines("name t|rows| n c| g r| l R|columns| x r 1 R 2| X c 1|bounds| up b X 2|endata"),
 		"min 0 x + 1 X; r: 1 x in [0, +Inf]; R: 2 x in [-Inf, 0]; X in [0, 2]"),
 	accept("tabs", strings.ReplaceAll(after("RHS| b r 5"), " ", "\t"), start+"[-Inf, 5]"),
@@ -142,6 +143,7 @@ var refused = []modeltest.Refused{
 	refuse("both senses", lines("OBJSENSE MAX| MIN"), 2, "both"),
 	refuse("OBJNAME of a constraint", lines("OBJNAME r", head), 1, "as an N row"),
 	refuse("QUADOBJ", after("QUADOBJ|* note| x x 1"), 7, "quadratic"),
+	refuse("appended quadratic part", after("ENDATA|NAME t|* note|QMATRIX| x x 1"), 10, "quadratic"),
 	refuse("QSECTION", after("QSECTION c| x x 1"), 7, "quadratic"),
 	refuse("QCMATRIX", after("QCMATRIX   r| x x 1"), 7, "quadratic"),
 	refuse("SOS", after("SOS| S1 SOS s 1"), 7, "SOS"),
