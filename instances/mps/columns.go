@@ -17,12 +17,13 @@ const shortRun = 32
 // short, and searching a list spares them a cache miss for each entry.
 type run struct {
 	rows   []int
+	above  int    // exceeds every row, so rows in rising order need no search
 	marked []bool // for each row, whether it is in rows[shortRun:]
 }
 
 // add reports whether row i, of count in all, is new to the run.
 func (r *run) add(i, count int) bool {
-	if slices.Contains(r.rows[:min(len(r.rows), shortRun)], i) {
+	if i < r.above && slices.Contains(r.rows[:min(len(r.rows), shortRun)], i) {
 		return false
 	}
 	if len(r.rows) >= shortRun {
@@ -34,7 +35,7 @@ func (r *run) add(i, count int) bool {
 		}
 		r.marked[i] = true
 	}
-	r.rows = append(r.rows, i)
+	r.rows, r.above = append(r.rows, i), max(r.above, i+1)
 	return true
 }
 
@@ -42,7 +43,7 @@ func (r *run) reset() {
 	for _, i := range r.rows[min(len(r.rows), shortRun):] {
 		r.marked[i] = false
 	}
-	r.rows = r.rows[:0]
+	r.rows, r.above = r.rows[:0], 0
 }
 
 func unquote(word []byte) []byte { return bytes.Trim(word, `'"`) }
