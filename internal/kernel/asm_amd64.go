@@ -25,6 +25,7 @@ func accelerated() []set {
 		forwardPanel: forwardPanelAVX2, backwardPanel: backwardPanelAVX2,
 		forwardPanelQuad: forwardPanelQuadAVX2, backwardPanelQuad: backwardPanelQuadAVX2,
 		sweep: sweepAVX2, sweepQuad: sweepQuadAVX2,
+		mergeBits: mergeBitsGo, missingBits: missingBitsGo,
 	}
 	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512DQ || !cpu.X86.HasAVX512VL {
 		return []set{avx2}
@@ -34,6 +35,9 @@ func accelerated() []set {
 	avx512.rankOne, avx512.update = rankOneAVX512, updateAVX512
 	avx512.factorTriangle, avx512.divide = factorTriangleAVX512, divideAVX512
 	avx512.forwardPanelQuad, avx512.backwardPanelQuad = forwardPanelQuadAVX512, backwardPanelQuadAVX512
+	if cpu.X86.HasAVX512VPOPCNTDQ {
+		avx512.mergeBits, avx512.missingBits, avx512.wideBits = mergeBitsAVX512, missingBitsAVX512, true
+	}
 	return []set{avx2, avx512}
 }
 
@@ -66,6 +70,9 @@ func backwardPanelQuadAVX512(p *Panel, from, to int, x []sparse.Quad)
 
 func sweepAVX2(u, v []sparse.Quad, x []float64, reverse bool)
 func sweepQuadAVX2(u, v, x []sparse.Quad, reverse bool)
+
+func mergeBitsAVX512(row, mask, keys []uint64) (added int, hash uint64)
+func missingBitsAVX512(row, mask []uint64) int
 
 func peakAVX2(rounds int)
 func peakAVX512(rounds int)

@@ -39,6 +39,10 @@ type set struct {
 
 	sweep     func(u, v []sparse.Quad, x []float64, reverse bool)
 	sweepQuad func(u, v, x []sparse.Quad, reverse bool)
+
+	mergeBits   func(row, mask, keys []uint64) (added int, hash uint64)
+	missingBits func(row, mask []uint64) int
+	wideBits    bool
 }
 
 var portable = set{
@@ -51,6 +55,7 @@ var portable = set{
 	forwardPanel: forwardPanelGo, backwardPanel: backwardPanelGo,
 	forwardPanelQuad: forwardPanelQuadGo, backwardPanelQuad: backwardPanelQuadGo,
 	sweep: sweepGo, sweepQuad: sweepQuadGo,
+	mergeBits: mergeBitsGo, missingBits: missingBitsGo,
 }
 
 // supported lists the sets that this processor can run, slowest first.

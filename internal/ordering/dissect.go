@@ -105,11 +105,26 @@ func subgraph(g Graph, members, place []int32, entries int) Graph {
 	return part
 }
 
+// staged is a greedy ordering under way, which takes its vertices stage by stage.
+type staged interface {
+	// runStage eliminates the variables of the next stage, unless ctx ends first.
+	runStage(ctx context.Context) bool
+	// fork returns a copy in which all the stages that are left have become one.
+	fork() staged
+	// finish eliminates all that is left.
+	finish(ctx context.Context) candidate
+}
+
 // orderByStages eliminates the leaves greedily, with the separators counted as
 // their neighbours. It then orders the separators both as they nest and freely
 // (Ashcraft and Liu's multisection), since either can be much the better.
 func orderByStages(ctx context.Context, g Graph, stage []int32, threads int) candidate {
-	q := newQuotient(g, minFill, stage)
+	var q staged
+	if suitsTable(g) {
+		q = newTable(g, stage)
+	} else {
+		q = newQuotient(g, minFill, stage)
+	}
 	if !q.runStage(ctx) {
 		return unordered(g.size())
 	}

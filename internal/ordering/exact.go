@@ -3,13 +3,15 @@ package ordering
 import (
 	"context"
 	"math/bits"
+
+	"github.com/ipmbench/ipmbench/internal/kernel"
 )
 
 // orderByExactFill always eliminates a variable whose fill has been counted and
 // is the lowest. Counting is dear, so a variable next to a pivot goes back in the
 // queue with a hopeful guess, and is counted only if that comes to the front.
 func orderByExactFill(ctx context.Context, g Graph) candidate {
-	t, counted := newTable(g), make([]bool, g.size())
+	t, counted := newTable(g, nil), make([]bool, g.size())
 	for v := range int32(g.size()) {
 		t.push(v, 0)
 	}
@@ -40,8 +42,12 @@ func (t *table) twiceFill(v int32) (pairs int64) {
 	t.gather(v)
 	for _, u := range t.touched {
 		row, missing := t.row(u), 0
-		for _, w := range t.clique {
-			missing += bits.OnesCount64(w.bits &^ row[w.at])
+		if len(t.mask) > 0 {
+			missing = kernel.MissingBits(row, t.mask)
+		} else {
+			for _, w := range t.clique {
+				missing += bits.OnesCount64(w.bits &^ row[w.at])
+			}
 		}
 		pairs += int64(missing) * int64(t.nodes[u].weight)
 	}

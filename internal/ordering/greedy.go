@@ -212,9 +212,6 @@ func (q *quotient) absorbTwins(v int32) {
 		}
 		if q.allMarked(q.list(y)[1:]) {
 			q.join(v, u)
-			if q.stage != nil {
-				q.stage[v] = min(q.stage[v], q.stage[u])
-			}
 		}
 	}
 	if marked {

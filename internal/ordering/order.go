@@ -88,7 +88,7 @@ func worthDissecting(g Graph, first candidate) bool {
 func planDissection(ctx context.Context, g Graph, threads int) (stages func() []int32, abandon func()) {
 	const fewestEntries, mostEntries = 1 << 15, 1 << 20
 	t := newTeam(threads)
-	if threads < 2 || suitsTable(g) || len(g.Adj) < fewestEntries || len(g.Adj) > mostEntries {
+	if threads < 2 || g.size() <= smallTable || len(g.Adj) < fewestEntries || len(g.Adj) > mostEntries {
 		return func() []int32 { return findStages(ctx, g, t) }, func() {}
 	}
 	search, cancel := context.WithCancel(ctx)

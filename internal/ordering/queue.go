@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/bits"
+	"slices"
 )
 
 // rule is what a greedy ordering minimises at each step.
@@ -57,12 +58,16 @@ type queue struct {
 	lowest, queued int32
 	rule           rule
 
+	// Only variables with stage[v] ≤ open are in the buckets. A nil stage is all 0.
+	stage []int32
+	open  int32
+
 	candidate
 	nextPoll int64
 }
 
 // newQueue makes a variable of each vertex, but queues none.
-func newQueue(g Graph, r rule) queue {
+func newQueue(g Graph, r rule, stage []int32) queue {
 	n := g.size()
 	chains, buckets := 1<<bits.Len(uint(n)), n+1
 	if r != minDegree {
@@ -71,7 +76,7 @@ func newQueue(g Graph, r rule) queue {
 	space := arena(make([]int32, n+chains+buckets))
 	fill(space, none)
 	q := queue{
-		nodes: make([]node, n), left: int32(n), rule: r,
+		nodes: make([]node, n), left: int32(n), rule: r, stage: stage, open: none,
 		ring: space.take(n), chains: space.take(chains), buckets: space.take(buckets),
 		candidate: candidate{perm: make([]int32, 0, n)},
 	}
@@ -82,6 +87,17 @@ func newQueue(g Graph, r rule) queue {
 	}
 	return q
 }
+
+// withOneStage returns a copy of q, between two stages, in which all the stages
+// that are left have become one.
+func (q *queue) withOneStage() queue {
+	c := *q
+	c.nodes, c.ring, c.stage = slices.Clone(q.nodes), slices.Clone(q.ring), nil
+	c.chains, c.buckets, c.perm = slices.Clone(q.chains), slices.Clone(q.buckets), slices.Clone(q.perm)
+	return c
+}
+
+func (q *queue) isOpen(v int32) bool { return q.stage == nil || q.stage[v] <= q.open }
 
 // stepsPerPoll is a fraction of a millisecond, after which the context is looked at.
 const stepsPerPoll = 1 << 16
@@ -134,6 +150,9 @@ func (q *queue) join(v, u int32) {
 	q.ring[v], q.ring[u] = q.ring[u], q.ring[v]
 	q.nodes[v].weight += q.nodes[u].weight
 	q.nodes[u].retire(none)
+	if q.stage != nil {
+		q.stage[v] = min(q.stage[v], q.stage[u])
+	}
 }
 
 // emit appends the vertices that v stands for to the ordering.

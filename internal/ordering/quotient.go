@@ -37,10 +37,6 @@ type quotient struct {
 	stamp int32
 
 	dense []int32
-
-	// Only variables with stage[v] ≤ open are in the queue. A nil stage is all 0.
-	stage []int32
-	open  int32
 }
 
 // denseDegree returns the degree above which a vertex is set aside and ordered
@@ -51,21 +47,16 @@ func newQuotient(g Graph, r rule, stage []int32) *quotient {
 	n, entries := g.size(), int(g.Start[g.size()])
 	room := min(entries+entries/4+2*n, math.MaxInt32)
 	q := &quotient{
-		queue: newQueue(g, r), lists: make([]int32, room), used: int32(entries), stamp: 2,
-		stage: stage, open: none,
+		queue: newQueue(g, r, stage), lists: make([]int32, room), used: int32(entries), stamp: 2,
 	}
 	copy(q.lists, g.Adj[:entries])
 	q.setDenseAside()
 	return q
 }
 
-// fork returns a copy of q, between two stages, in which all the stages that are
-// left have become one.
-func (q *quotient) fork() *quotient {
+func (q *quotient) fork() staged {
 	c := *q
-	c.nodes, c.lists, c.ring = slices.Clone(q.nodes), slices.Clone(q.lists), slices.Clone(q.ring)
-	c.chains, c.buckets, c.perm = slices.Clone(q.chains), slices.Clone(q.buckets), slices.Clone(q.perm)
-	c.stage = nil
+	c.queue, c.lists = q.withOneStage(), slices.Clone(q.lists)
 	return &c
 }
 
@@ -89,8 +80,6 @@ func (q *quotient) setDenseAside() {
 
 // retire takes x out of the graph, in favour of the given element or none.
 func (x *node) retire(heir int32) { x.weight, x.length, x.mark, x.degree = 0, 0, 0, heir }
-
-func (q *quotient) isOpen(v int32) bool { return q.stage == nil || q.stage[v] <= q.open }
 
 // openStage queues the variables of the next stage.
 func (q *quotient) openStage() {

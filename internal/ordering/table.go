@@ -3,6 +3,9 @@ package ordering
 import (
 	"context"
 	"math/bits"
+	"slices"
+
+	"github.com/ipmbench/ipmbench/internal/kernel"
 )
 
 // table holds a small graph as a matrix of bits, fill included. An elimination
@@ -20,6 +23,9 @@ type table struct {
 
 	clique  []word  // the pivot's neighbours
 	touched []int32 // the variables among them
+	// mask is the clique as a whole row, where the kernels are quicker with that,
+	// and otherwise empty. keys has the key of each word.
+	mask, keys []uint64
 }
 
 // word is 64 bits of a row, with their place and its key.
@@ -36,45 +42,73 @@ func wordKey(at int) uint64 {
 func bit(v int32) uint64 { return 1 << (v & 63) }
 
 // orderByTable always eliminates a variable of the lowest approximate fill.
-func orderByTable(ctx context.Context, g Graph) candidate {
-	t := newTable(g)
-	for v := range int32(g.size()) {
-		t.push(v, minFill.score(t.nodes[v].degree, 0, 1))
-	}
+func orderByTable(ctx context.Context, g Graph) candidate { return newTable(g, nil).finish(ctx) }
+
+func (t *table) finish(ctx context.Context) candidate {
 	for t.left > 0 {
-		if t.interrupted(ctx) {
-			return unordered(g.size())
-		}
-		clique := t.eliminate(t.pop())
-		for _, v := range t.touched {
-			x := &t.nodes[v]
-			t.push(v, minFill.score(x.length-x.weight, clique-x.weight, x.weight))
+		if !t.runStage(ctx) {
+			return unordered(len(t.nodes))
 		}
 	}
 	return t.candidate
 }
 
+func (t *table) runStage(ctx context.Context) bool {
+	t.open++
+	for v := range int32(len(t.nodes)) {
+		if t.nodes[v].weight > 0 {
+			t.offer(v, t.nodes[v].weight)
+		}
+	}
+	for t.queued > 0 {
+		if t.interrupted(ctx) {
+			return false
+		}
+		clique := t.eliminate(t.pop())
+		for _, v := range t.touched {
+			t.offer(v, clique)
+		}
+	}
+	return true
+}
+
+// offer queues v, which lies in a clique of the given weight, if its stage is open.
+func (t *table) offer(v, clique int32) {
+	if x := &t.nodes[v]; t.isOpen(v) {
+		t.push(v, minFill.score(x.length-x.weight, clique-x.weight, x.weight))
+	}
+}
+
+func (t *table) fork() staged {
+	c := *t
+	c.queue, c.rows, c.hash = t.withOneStage(), slices.Clone(t.rows), slices.Clone(t.hash)
+	c.alive, c.variables, c.clique, c.touched = slices.Clone(t.alive), slices.Clone(t.variables), nil, nil
+	c.mask = make([]uint64, 0, t.words)
+	return &c
+}
+
 func tableWords(n int) int { return (n + 63) / 64 }
 
-func newTable(g Graph) *table {
+func newTable(g Graph, stage []int32) *table {
 	n := g.size()
 	words := tableWords(n)
-	space := make([]uint64, (n+2)*words+n)
+	space := make([]uint64, (n+4)*words+n)
 	t := &table{
-		queue: newQueue(g, minFill), words: words,
-		alive: space[:words], variables: space[words : 2*words], hash: space[2*words:][:n], rows: space[2*words+n:],
-		clique: make([]word, words), touched: make([]int32, 0, n),
+		queue: newQueue(g, minFill, stage), words: words,
+		alive: space[:words], variables: space[words : 2*words], hash: space[2*words:][:n], rows: space[4*words+n:],
+		mask: space[2*words+n:][:0:words], keys: space[3*words+n:][:words],
+		clique: make([]word, 0, words), touched: make([]int32, 0, n),
 	}
-	for at := range t.clique {
-		t.clique[at].key = wordKey(at)
+	for at := range t.keys {
+		t.keys[at] = wordKey(at)
 	}
 	for v := range int32(n) {
 		row := t.row(v)
 		row[v>>6] = bit(v)
-		hash := bit(v) * t.clique[v>>6].key
+		hash := bit(v) * t.keys[v>>6]
 		for _, u := range g.neighbours(v) {
 			row[u>>6] |= bit(u)
-			hash += bit(u) * t.clique[u>>6].key
+			hash += bit(u) * t.keys[u>>6]
 		}
 		t.hash[v] = hash
 		t.alive[v>>6] |= bit(v)
@@ -95,7 +129,9 @@ func (t *table) eliminate(p int32) int32 {
 	t.gather(p)
 	for _, v := range t.touched {
 		x := &t.nodes[v]
-		t.unlink(x)
+		if t.isOpen(v) {
+			t.unlink(x)
+		}
 		t.absorb(v)
 		if x.length == size { // v has no other neighbours, so it causes no fill
 			gone += t.remove(v)
@@ -126,35 +162,46 @@ func (t *table) remove(v int32) (hash uint64) {
 	t.nodes[v].weight = 0
 	for _, u := range t.perm[done:] {
 		t.alive[u>>6] &^= bit(u)
-		hash += bit(u) * wordKey(int(u>>6))
+		hash += bit(u) * t.keys[u>>6]
 	}
 	return hash
 }
 
-// gather sets clique and touched from the row of p.
+// gather sets clique, touched and mask from the row of p.
 func (t *table) gather(p int32) {
 	clique, touched := t.clique[:0], t.touched[:0]
 	for at, w := range t.row(p) {
 		if w &= t.alive[at]; w == 0 {
 			continue
 		}
-		clique = append(clique, word{w, wordKey(at), at})
+		clique = append(clique, word{w, t.keys[at], at})
 		for w &= t.variables[at]; w != 0; w &= w - 1 {
 			touched = append(touched, int32(at<<6+bits.TrailingZeros64(w)))
 		}
 	}
-	t.clique, t.touched = clique, touched
+	t.clique, t.touched, t.mask = clique, touched, t.mask[:0]
+	if len(clique) > 6+t.words/8 && kernel.WideBits() {
+		t.mask = t.mask[:t.words]
+		clear(t.mask)
+		for _, w := range clique {
+			t.mask[w.at] = w.bits
+		}
+	}
 	t.steps += int64(len(touched)) * int64(10+len(clique)/3)
 }
 
 // absorb joins v to all of the pivot's neighbours.
 func (t *table) absorb(v int32) {
 	row, added, hash := t.row(v), 0, uint64(0)
-	for _, w := range t.clique {
-		fresh := w.bits &^ row[w.at]
-		row[w.at] |= fresh
-		added += bits.OnesCount64(fresh)
-		hash += fresh * w.key
+	if len(t.mask) > 0 {
+		added, hash = kernel.MergeBits(row, t.mask, t.keys)
+	} else {
+		for _, w := range t.clique {
+			fresh := w.bits &^ row[w.at]
+			row[w.at] |= fresh
+			added += bits.OnesCount64(fresh)
+			hash += fresh * w.key
+		}
 	}
 	t.nodes[v].length += int32(added)
 	t.hash[v] += hash
