@@ -56,6 +56,8 @@ type Plan struct {
 	// tasks[t] is the first panel of task t, and the last entry is len(panels).
 	// It is nil if the factor is too small for threads.
 	tasks []int32
+	// stages has an entry for each panel, or is nil if solves are too small for threads.
+	stages []stage
 	// selfContained says that no list reaches into a panel, so that each panel
 	// is written by its own task alone.
 	selfContained bool
@@ -125,6 +127,7 @@ func (p *Plan) build(tree ordering.Tree, rows *rowView) error {
 	}
 	singlesByRow := p.fillPatterns(layout, rows)
 	p.findUpdates()
+	p.planLanes()
 	return p.planProducts(rows, singlesByRow)
 }
 

@@ -1,7 +1,6 @@
 package cholesky
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ipmbench/ipmbench/internal/kernel"
@@ -24,21 +23,17 @@ type loops[T element] struct {
 	forwardPanel, backwardPanel func(p *kernel.Panel, from, to int, x []T)
 	sweep                       func(u, v []sparse.Quad, x []T, reverse bool)
 	scale                       func(x []T, by []float64)
-	addAt                       func(x []T, rows []int32, terms []T)
-	// neutral is −0, which alone can be added to any number without changing a bit.
-	neutral T
+	add                         func(x, terms []T)
 }
 
 var (
-	minusZero = math.Copysign(0, -1)
-
 	scalarLoops = loops[float64]{
 		kernel.Forward, kernel.Backward, kernel.ForwardPanel, kernel.BackwardPanel, kernel.Sweep,
-		scale, addAt, minusZero,
+		scale, add,
 	}
 	quadLoops = loops[sparse.Quad]{
 		kernel.ForwardQuad, kernel.BackwardQuad, kernel.ForwardPanelQuad, kernel.BackwardPanelQuad, kernel.SweepQuad,
-		scaleQuads, addQuadsAt, sparse.Quad{minusZero, minusZero, minusZero, minusZero},
+		scaleQuads, addQuads,
 	}
 )
 
@@ -48,36 +43,34 @@ type solver[T element] struct {
 	factor *Factor
 	// x is the vector in slots. It is made by the first solve.
 	x []T
-	// forwardJob and backwardJob are set once threads have solved. x then
-	// continues with the panels' outboxes.
+	// With lanes, sums are x and the second lane's vector.
+	sums                    [2][]T
 	forwardJob, backwardJob job
 }
 
 func (s *solver[T]) solve(b []T) {
 	f := s.factor
-	slots, singles := f.plan.slot, len(f.singles.Lead)
-	threaded := f.threads > 1 && f.plan.solvesOnThreads() && !f.team.crowded()
-	if threaded {
-		s.prepareThreads()
-	} else if s.x == nil {
+	slots, singles, lanes := f.plan.slot, len(f.singles.Lead), f.plan.stages != nil
+	if s.x == nil {
 		s.x = kernel.Aligned[T](len(f.plan.row) + 1)
+		if lanes {
+			s.prepareLanes()
+		}
 	}
-	x, b := s.x[:len(f.plan.row)+1], b[:len(slots)]
+	x, b := s.x, b[:len(slots)]
 	clear(x[singles:])
 	for i, slot := range slots {
 		x[slot] = b[i]
 	}
 
 	s.forward(&f.singles, x)
-	if threaded {
-		f.team.run(s.forwardJob, f.threads, f.plan.SolveWork()/2)
+	if lanes {
+		s.forwardLanes()
 	} else {
 		s.forwardPanels(x)
 	}
 	inverse := s.solveMiddle(x)
-	if threaded && !f.team.crowded() {
-		f.team.run(s.backwardJob, f.threads, f.plan.SolveWork()/2)
-	} else {
+	if !lanes || !f.onTwoThreads(s.backwardJob) {
 		for k := len(f.panels) - 1; k >= 0; k-- {
 			s.backwardPanel(&f.panels[k], 0, len(f.panels[k].Rows), x)
 		}
@@ -127,5 +120,18 @@ func scaleQuads(x []sparse.Quad, by []float64) {
 	for i, s := range by {
 		q := &x[i]
 		q[0], q[1], q[2], q[3] = s*q[0], s*q[1], s*q[2], s*q[3]
+	}
+}
+
+func add(x, terms []float64) {
+	for i, t := range terms[:len(x)] {
+		x[i] += t
+	}
+}
+
+func addQuads(x, terms []sparse.Quad) {
+	for i := range x {
+		q, t := &x[i], &terms[i]
+		q[0], q[1], q[2], q[3] = q[0]+t[0], q[1]+t[1], q[2]+t[2], q[3]+t[3]
 	}
 }

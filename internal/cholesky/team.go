@@ -21,6 +21,9 @@ const (
 	flopsPerSleep = 60e6
 	// spinsPerLook polls, some microseconds, come between looks at the clock.
 	spinsPerLook = 20000
+	// A solve polls for a helper once for every flopsPerSpin, which adds about a
+	// tenth to its time if none comes.
+	flopsPerSpin = 50
 
 	// finished is the progress of a panel whose work is all done.
 	finished = math.MaxInt32
@@ -38,6 +41,7 @@ type team struct {
 	helpers   []*helper
 
 	job      job
+	tasks    int
 	progress []atomic.Int32 // of each panel
 	sleepers atomic.Int32
 	wake     sync.Cond
@@ -45,11 +49,17 @@ type team struct {
 	// runs out, they are probably taking turns on one processor, and the helpers
 	// leave the rest to the caller.
 	patience atomic.Int32
+	// missed says that no helper came to the last pair of tasks.
+	missed bool
 
 	// The counts of tasks change often, and the fields above are read often.
 	_                    cpu.CacheLinePad
 	unclaimed, completed atomic.Int32
 	_                    cpu.CacheLinePad
+	lanes                [2]struct {
+		progress atomic.Int32
+		_        cpu.CacheLinePad
+	}
 }
 
 // helper is a goroutine that comes and goes, and its workspace.
@@ -83,19 +93,46 @@ func (t *team) crowded() bool { return t.patience.Load() < 0 }
 
 // run does every task of a job of the given operations, and returns when all are complete.
 func (t *team) run(j job, threads int, flops float64) {
-	t.patience.Store(int32(2*threads) + int32(flops/flopsPerSleep))
-	tasks := int32(len(t.factor.plan.tasks) - 1)
-	t.job = j
+	tasks := len(t.factor.plan.tasks) - 1
 	clear(t.progress)
+	t.post(j, tasks, tasks, threads, flops)
+	t.work(t.factor.own)
+	t.waitFor(&t.completed, int32(tasks))
+}
+
+// runPair does a job of two tasks that wait for each other, the first on the
+// caller's thread. If no helper comes soon it does nothing, and returns false.
+func (t *team) runPair(j job, flops float64) bool {
+	t.lanes[0].progress.Store(0)
+	t.lanes[1].progress.Store(0)
+	t.post(j, 2, 1, 2, flops)
+	for spins := int64(flops / flopsPerSpin); spins > 0 && t.unclaimed.Load() > 0; {
+		spins--
+	}
+	if t.unclaimed.CompareAndSwap(1, 0) {
+		if t.missed { // once, the helper may only have been starting
+			t.patience.Store(-1)
+		}
+		t.missed = !t.missed
+		return false
+	}
+	t.missed = false
+	j(0, t.factor.own)
+	t.waitFor(&t.completed, 2)
+	return true
+}
+
+// post offers the last of a job's tasks, and starts any helper that has ended.
+func (t *team) post(j job, tasks, offered, threads int, flops float64) {
+	t.patience.Store(int32(2*threads) + int32(flops/flopsPerSleep))
+	t.job, t.tasks = j, tasks
 	t.completed.Store(0)
-	t.unclaimed.Store(tasks)
+	t.unclaimed.Store(int32(offered))
 	for _, h := range t.helpers[:threads-1] {
 		if h.alive.CompareAndSwap(false, true) {
 			go h.start()
 		}
 	}
-	t.work(t.factor.own)
-	t.waitFor(&t.completed, tasks)
 }
 
 // help works on jobs until none has come for lingerTime.
@@ -129,7 +166,7 @@ func (t *team) claim(w *workspace) (task int, ok bool) {
 	}
 	for left := t.unclaimed.Load(); left > 0; left = t.unclaimed.Load() {
 		if t.unclaimed.CompareAndSwap(left, left-1) {
-			return len(t.factor.plan.tasks) - 1 - int(left), true
+			return t.tasks - int(left), true
 		}
 	}
 	return 0, false
@@ -147,6 +184,18 @@ func (t *team) report(panel, progress int32) {
 }
 
 func (t *team) await(panel, progress int32) { t.waitFor(&t.progress[panel], progress) }
+
+// reportLane and awaitLane are the same for a lane of a solve.
+func (t *team) reportLane(lane int, progress int32) {
+	t.lanes[lane].progress.Store(progress)
+	t.wakeSleepers()
+}
+
+func (t *team) awaitLane(lane int, progress int32) {
+	if progress > 0 {
+		t.waitFor(&t.lanes[lane].progress, progress)
+	}
+}
 
 func (t *team) wakeSleepers() {
 	if t.sleepers.Load() > 0 {

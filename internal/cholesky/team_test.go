@@ -34,7 +34,7 @@ func TestThreadsChangeNoBit(t *testing.T) {
 			if f.threads < 2 {
 				t.Fatalf("%s is too small for threads", name)
 			}
-			solvedOnThreads = solvedOnThreads || f.plan.solvesOnThreads()
+			solvedOnThreads = solvedOnThreads || f.plan.stages != nil
 			gotQuads := slices.Clone(quads)
 			f.team.patience.Store(0) // on a busy machine too, solve on threads
 			f.SolveQuad(gotQuads)
@@ -115,5 +115,19 @@ func TestOnlyTheCallerClaimsWhenCrowded(t *testing.T) {
 	_, helperClaimed := team.claim(f.newWorkspace())
 	if _, callerClaimed := team.claim(f.own); helperClaimed || !callerClaimed {
 		t.Errorf("the helper claimed: %t, the caller: %t", helperClaimed, callerClaimed)
+	}
+}
+
+func TestAPairIsLeftToTheCallerIfNoHelperComes(t *testing.T) {
+	absent := new(helper)
+	absent.alive.Store(true)
+	team := &team{helpers: []*helper{absent}}
+	for try := range 2 {
+		if team.runPair(func(int, *workspace) { t.Error("half of the pair ran") }, 1e3) {
+			t.Fatal("the pair is said to be done")
+		}
+		if team.unclaimed.Load() != 0 || team.crowded() != (try == 1) {
+			t.Errorf("try %d: %d tasks are on offer; crowded: %t", try, team.unclaimed.Load(), team.crowded())
+		}
 	}
 }
