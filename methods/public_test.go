@@ -13,6 +13,7 @@ import (
 	"github.com/ipmbench/ipmbench/internal/shareddata"
 	"github.com/ipmbench/ipmbench/lp"
 	"github.com/ipmbench/ipmbench/methods"
+	"github.com/ipmbench/ipmbench/methods/karmarkar"
 	"github.com/ipmbench/ipmbench/methods/mehrotra"
 )
 
@@ -128,5 +129,15 @@ func TestDisguisedNetlib(t *testing.T) {
 				t.Errorf("%s on %s: %s; %s", m.Name(), name, result.Status, result.Detail)
 			}
 		}
+	}
+}
+
+// On so large a problem κ dominates every move of the embedding, and they must
+// not be taken for dependent.
+func TestKarmarkarOnManyInequalities(t *testing.T) {
+	t.Parallel()
+	in, p := publicProblem(t, "large", "ken-18")
+	if result, solved := in.solvedBy(t, karmarkar.Method{}, p); !solved {
+		t.Errorf("%s; %s", result.Status, result.Detail)
 	}
 }

@@ -11,9 +11,11 @@ const (
 	// spanSize counts the moves that span p and q: two for each side, and the
 	// residual moves of both sides as one, since they share λ.
 	spanSize = 5
-	// To be more than rounding, a move must keep these shares of its squared length
-	// through its projection, and then against the other moves.
-	lostInProjection, lostAmongOthers = 1e-8, 1e-10
+	// A projection is short if it keeps no more than this share of its squared length.
+	shortProjection = 1e-8
+	// A move is a combination of the others if it keeps no more than this share
+	// against them.
+	lostMove = 1e-10
 )
 
 // move is a direction in the embedding, as relative changes: a combination of
@@ -41,6 +43,14 @@ func dot(u, v *vector.Quad) float64 { return u[0]*v[0] + u[1]*v[1] + u[2]*v[2] }
 func (d *side) inner(u, v *vector.Quad) float64 {
 	gram := &d.sums.Gram
 	return u[0]*dot(&gram[0], v) + u[1]*dot(&gram[1], v) + u[2]*dot(&gram[2], v)
+}
+
+// isReal reports whether a projection u of a vector g is more than rounding. A
+// short one must show it by having gᵀu = uᵀu, as noise does not.
+func (d *side) isReal(lane int) bool {
+	squared := d.sums.Gram[lane][lane]
+	product := [...]float64{onesMove: d.sums.Total[onesMove], kappaMove: d.sums.Weighted[kappaMove]}[lane]
+	return squared > shortProjection*d.source[lane] || math.Abs(product-squared) < squared/10
 }
 
 // complete returns the move that the sides' combinations determine.
@@ -109,23 +119,24 @@ func (e *embedding) orthonormalMoves() (basis [spanSize]move, size int) {
 	for k := range residualMove {
 		var unit vector.Quad
 		unit[k] = 1
-		if e.primal.sums.Gram[k][k] > lostInProjection*e.primal.source[k] {
+		if e.primal.isReal(k) {
 			candidates[count] = e.complete(unit, none)
 			count++
 		}
-		if e.dual.sums.Gram[k][k] > lostInProjection*e.dual.source[k] {
+		if e.dual.isReal(k) {
 			candidates[count] = e.complete(none, unit)
 			count++
 		}
 	}
 	for _, mv := range candidates[:count] {
-		before := e.inner(&mv, &mv)
+		// κ can dominate every move without making them dependent, so leave it out.
+		before := e.primal.inner(&mv.primal, &mv.primal) + e.dual.inner(&mv.dual, &mv.dual)
 		for range 2 {
 			for k := range size {
 				mv = mv.plus(-e.inner(&mv, &basis[k]), basis[k])
 			}
 		}
-		if after := e.inner(&mv, &mv); after > lostAmongOthers*before {
+		if after := e.inner(&mv, &mv); after > lostMove*before {
 			basis[size] = move{}.plus(1/math.Sqrt(after), mv)
 			size++
 		}
