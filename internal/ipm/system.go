@@ -132,8 +132,11 @@ func (sys *System) Refine(v, eta []float64, scale float64, r []float64, target f
 func (st *State) AllowedMiss() float64 { return missShare * max(st.PrimalNorm, 1e-2*st.Tol*st.Tau) }
 
 // harmful reports whether an error in AΔx would leave a larger residual than the
-// step found.
-func (st *State) harmful(miss float64) bool { return miss > st.AllowedMiss()/missShare }
+// step found, and one that the stopping rule could not pass. A huge right-hand
+// side loosens that rule but not Verify, so it counts for little here.
+func (st *State) harmful(miss float64) bool {
+	return miss > max(st.PrimalNorm, st.Tol*st.Tau*min(1+st.sizeB, 10)/2)
+}
 
 // Miss returns ‖scale·Primal − AΔx‖∞.
 func (st *State) Miss(dx []float64, scale float64) float64 {
