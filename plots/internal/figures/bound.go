@@ -29,7 +29,7 @@ func (c composer) bound() chart.Figure {
 	var measured []chart.Point
 	for _, m := range c.Methods {
 		solved, stopped := c.iterations(m)
-		measured = append(measured, solved.Points...)
+		measured = slices.Concat(measured, solved.Points, stopped.Points)
 		unsolved, fits = append(unsolved, stopped), append(fits, fitLine(m.Growth, solved.Style))
 		wide.Series = append(wide.Series, solved, stopped)
 		solved.Name = growthEntry(m)
