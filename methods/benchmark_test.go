@@ -3,6 +3,7 @@ package methods_test
 import (
 	"math"
 	"runtime"
+	"strings"
 	"testing"
 	"time"
 
@@ -76,4 +77,32 @@ func BenchmarkScaling(b *testing.B) {
 	b.ReportMetric(growth(work), "factor-work-growth")
 	b.ReportMetric(growth(memory), "memory-growth")
 	b.ReportMetric(growth(size), "factor-size-growth")
+}
+
+// BenchmarkPhases reports each phase's share of a solve on one thread, as the
+// mean over Netlib.
+func BenchmarkPhases(b *testing.B) {
+	var problems []*lp.Problem
+	for _, in := range publicSet(b, "netlib") {
+		problems = append(problems, read(b, in.path))
+	}
+	for _, m := range lineSearchMethods {
+		b.Run("method="+m.Name(), func(b *testing.B) {
+			shares, solves := map[string]float64{}, 0.0
+			for b.Loop() {
+				for _, p := range problems {
+					began := time.Now()
+					result := solve(b, m, p, methods.Options{Threads: 1})
+					total := time.Since(began).Seconds()
+					for _, phase := range result.Phases {
+						shares[strings.Fields(phase.Name)[0]] += phase.Time.Seconds() / total
+					}
+					solves++
+				}
+			}
+			for name, share := range shares {
+				b.ReportMetric(100*share/solves, "%"+name)
+			}
+		})
+	}
 }
