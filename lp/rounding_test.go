@@ -1,5 +1,7 @@
 package lp_test
+
 import "testing"
+
 func TestHugeVectorsCannotHideTermsInRounding(t *testing.T) {
 	// x₁ + x₂ − x₃ ≤ 0 and x₁ ≥ x₃ leave no room for x₂ = 1, but 10¹⁷ + 1 = 10¹⁷.
 	swamped := minimise([]column{{0, 0, inf}, {0, 1, 1}, {0, 0, inf}}, row{-inf, vector{1, 1, -1}, 0}, row{0, vector{1, 0, -1}, inf})
