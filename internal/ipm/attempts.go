@@ -12,9 +12,9 @@ import (
 // about p. Every run takes the same steps and is counted.
 //
 // Dummy bounds can draw a point so far out that rounding breaks its rows, so they
-// are dropped. The two kinds of ray can mask each other, as the homogeneous model sees only
-// bᵀy − cᵀx. Setting c = 0 leaves the Farkas ray alone in view, and setting b = 0
-// the improving ray.
+// are dropped. The two kinds of ray can mask each other, as the homogeneous model
+// sees only bᵀy − cᵀx. Setting c = 0 leaves the Farkas ray alone in view, and
+// setting b = 0 the improving ray.
 func (s *solver) solve(p *lp.Problem) outcome {
 	answer, feasible := noAnswer(lp.Stalled, ""), false
 	for _, presolved := range s.presolveChoices() {

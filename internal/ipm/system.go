@@ -1,7 +1,6 @@
 package ipm
 
 import (
-	"math"
 	"time"
 
 	"github.com/ipmbench/ipmbench/internal/cholesky"
@@ -89,14 +88,20 @@ func (sys *System) residual(miss, v []float64, scale float64, r []float64) {
 	vector.Blend(miss, scale, r, -1, miss)
 }
 
+// measureMiss sets sys.miss to the residual of the independent rows, and returns
+// its norm.
+func (sys *System) measureMiss(v []float64, scale float64, r []float64) float64 {
+	sys.residual(sys.miss, v, scale, r)
+	sys.ignoreDependent(sys.miss)
+	return vector.Norm(sys.miss)
+}
+
 // Refine improves v and η until ‖scale·r − Av‖∞ ≤ target, by conjugate gradients
 // with the factor as preconditioner. It takes no step that makes the error much
 // worse. It returns the error left, and whether it changed anything.
 func (sys *System) Refine(v, eta []float64, scale float64, r []float64, target float64) (size float64, changed bool) {
 	miss, search, image := sys.miss, sys.search, sys.image
-	sys.residual(miss, v, scale, r)
-	sys.ignoreDependent(miss)
-	size, previous := vector.Norm(miss), 0.0
+	size, previous := sys.measureMiss(v, scale, r), 0.0
 	for step := 0; step < maxRefinements && size > target; step++ {
 		copy(sys.preconditioned, miss)
 		sys.factor.Solve(sys.preconditioned)
@@ -140,8 +145,7 @@ func (st *State) harmful(miss float64) bool {
 
 // Miss returns ‖scale·Primal − AΔx‖∞.
 func (st *State) Miss(dx []float64, scale float64) float64 {
-	miss, _ := st.System.Refine(dx, nil, scale, st.Primal, math.Inf(1))
-	return miss
+	return st.System.measureMiss(dx, scale, st.Primal)
 }
 
 // Repair is the last resort for a primal direction whose error ‖scale·Primal −

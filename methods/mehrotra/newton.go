@@ -95,25 +95,29 @@ func (s *stepper) refineFixedTau(d *direction, share float64) (miss float64, cha
 
 // refine makes the final direction accurate.
 func (s *stepper) refine(d *direction, share float64) {
-	var miss float64
-	var changed bool
-	if s.homogeneous {
-		// Without its multiple of the current point, the direction has Δτ = 0.
-		vector.AddScaled(d.x, -d.tau/s.Tau, s.X)
-		defer s.findBoundary(d)
-		defer vector.AddScaled(d.x, d.tau/s.Tau, s.X)
-		share += d.tau / s.Tau
-		miss = s.Miss(d.x, -share)
-	} else {
-		miss, changed = s.refineFixedTau(d, share)
+	if !s.homogeneous {
+		miss, refined := s.refineFixedTau(d, share)
+		if repaired := s.repair(d, share, miss); repaired || refined {
+			s.findBoundary(d)
+		}
+		return
 	}
-	if s.Repair(d.x, -share, miss) {
+	// Without its multiple of the current point, the direction has Δτ = 0.
+	multiple := d.tau / s.Tau
+	share += multiple
+	vector.AddScaled(d.x, -multiple, s.X)
+	s.repair(d, share, s.Miss(d.x, -share))
+	vector.AddScaled(d.x, multiple, s.X)
+	s.findBoundary(d)
+}
+
+// repair is [ipm.State.Repair] for a direction with Δτ = 0.
+func (s *stepper) repair(d *direction, share, miss float64) bool {
+	repaired := s.Repair(d.x, -share, miss)
+	if repaired {
 		s.setBoundSlacks(d, share)
-		changed = true
 	}
-	if changed {
-		s.findBoundary(d)
-	}
+	return repaired
 }
 
 // solveScaling prepares the move that changes τ. The current point, taken as a
