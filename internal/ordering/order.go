@@ -36,8 +36,8 @@ func Order(ctx context.Context, g Graph, threads int) []int32 {
 	}
 	abandon()
 	switch ratio := first.solveSeconds() / first.orderSeconds(); {
-	case ctx.Err() != nil:
-	case g.size() <= largestTable && ratio > exactPayback:
+	case ctx.Err() != nil || g.size() > largestTable:
+	case ratio > exactPayback:
 		return cheaper(first, orderByExactFill(ctx, g)).perm
 	case !suitsTable(g) && ratio > fillPayback:
 		return cheaper(first, orderByQuotient(ctx, g, minFill)).perm
@@ -66,11 +66,17 @@ func suitsTable(g Graph) bool {
 	return n <= smallTable || (n <= largestTable && n*tableWords(n)/4 <= len(g.Adj))
 }
 
+// orderQuickly makes the first ordering. On a large graph a second greedy one
+// would cost more than it saves, so the first is the one that leaves less fill.
 func orderQuickly(ctx context.Context, g Graph) candidate {
-	if suitsTable(g) {
+	switch {
+	case suitsTable(g):
 		return orderByTable(ctx, g)
+	case g.size() > largestTable:
+		return orderByQuotient(ctx, g, minFill)
+	default:
+		return orderByQuotient(ctx, g, minDegree)
 	}
-	return orderByQuotient(ctx, g, minDegree)
 }
 
 func worthDissecting(g Graph, first candidate) bool {

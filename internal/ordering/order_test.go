@@ -82,6 +82,26 @@ func TestOrderDissectsAMeshAlikeOnAnyThreads(t *testing.T) {
 	}
 }
 
+// The strip has too little fill to repay a second ordering.
+func TestOrderCountsFillOnALargeSparseGraph(t *testing.T) {
+	const length, width = 1000, 12
+	var edges [][]int32
+	for v := range int32(length * width) {
+		if v >= width {
+			edges = append(edges, []int32{v, v - width})
+		}
+		if v%width > 0 {
+			edges = append(edges, []int32{v, v - 1})
+		}
+	}
+	g := fromCliques(length*width, edges)
+	got := Analyze(g, Order(t.Context(), g, 1)).Flops()
+	byFill, byDegree := orderByQuotient(t.Context(), g, minFill).flops, orderByQuotient(t.Context(), g, minDegree).flops
+	if got > byFill || got >= byDegree {
+		t.Errorf("%g flops, against %g by approximate fill and %g by minimum degree", got, byFill, byDegree)
+	}
+}
+
 func TestSeparatorsSeparate(t *testing.T) {
 	for _, c := range []struct{ side, dimensions, plane int }{{500, 1, 1}, {50, 2, 50}, {12, 3, 144}} {
 		g := grid(c.side, c.dimensions)
