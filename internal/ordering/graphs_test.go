@@ -41,17 +41,22 @@ func randomGraph(rng *rand.Rand, n int) Graph {
 }
 
 // grid returns the mesh with the given side in each dimension.
-func grid(side, dimensions int) Graph {
+func grid(side, dimensions int) Graph { return mesh(slices.Repeat([]int{side}, dimensions)...) }
+
+// mesh returns a box of vertices with the given sides, each joined to those beside it.
+func mesh(sides ...int) Graph {
 	n := 1
-	for range dimensions {
+	for _, side := range sides {
 		n *= side
 	}
 	var edges [][]int32
 	for v := range n {
-		for stride := 1; stride < n; stride *= side {
+		stride := 1
+		for _, side := range sides {
 			if v/stride%side > 0 {
 				edges = append(edges, []int32{int32(v), int32(v - stride)})
 			}
+			stride *= side
 		}
 	}
 	return fromCliques(n, edges)

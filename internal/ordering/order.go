@@ -66,8 +66,8 @@ func suitsTable(g Graph) bool {
 	return n <= smallTable || (n <= largestTable && n*tableWords(n)/4 <= len(g.Adj))
 }
 
-// orderQuickly makes the first ordering. On a large graph a second greedy one
-// would cost more than it saves, so the first is the one that leaves less fill.
+// orderQuickly makes the first ordering. A large graph gets no second greedy one,
+// so it starts with the rule that leaves less fill in about the same time.
 func orderQuickly(ctx context.Context, g Graph) candidate {
 	switch {
 	case suitsTable(g):

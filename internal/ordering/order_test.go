@@ -84,17 +84,7 @@ func TestOrderDissectsAMeshAlikeOnAnyThreads(t *testing.T) {
 
 // The strip has too little fill to repay a second ordering.
 func TestOrderCountsFillOnALargeSparseGraph(t *testing.T) {
-	const length, width = 1000, 12
-	var edges [][]int32
-	for v := range int32(length * width) {
-		if v >= width {
-			edges = append(edges, []int32{v, v - width})
-		}
-		if v%width > 0 {
-			edges = append(edges, []int32{v, v - 1})
-		}
-	}
-	g := fromCliques(length*width, edges)
+	g := mesh(12, 1000)
 	got := Analyze(g, Order(t.Context(), g, 1)).Flops()
 	byFill, byDegree := orderByQuotient(t.Context(), g, minFill).flops, orderByQuotient(t.Context(), g, minDegree).flops
 	if got > byFill || got >= byDegree {
